@@ -1,0 +1,207 @@
+#include <oremod/ore/detail/engine/survey.hpp>
+
+#include <algorithm>
+#include <array>
+#include <set>
+
+#include <oremod/ore/detail/engine/interpolation.hpp>
+#include <oremod/ore/detail/limits.hpp>
+#include <oremod/ore/detail/parallel.hpp>
+
+namespace oremod::detail {
+namespace {
+
+/// The points base + t·direction, where only some symbols move, and at random speeds.
+class Line {
+ public:
+  Line(const System& system, const std::vector<bool>& moving)
+      : system_(system), lanes_(PrimeSupply().next()), field_(lanes_.prime(0)) {
+    follows_shift_ = !system.q && moving[0] && std::ranges::count(moving, true) == 1;
+    for (const bool moves : moving) {
+      base_.push_back(random_source()() % field_.prime());
+      direction_.push_back(!moves ? 0 : follows_shift_ ? 1 : random_source()() % field_.prime());
+    }
+  }
+
+  const PrimeField& field() const { return field_; }
+
+  Words restrict(const Polynomial& p) const {
+    RandomPoint point(field_);
+    if (base_.size() == 1) return field_.translate(point.restrict(p, system_.symbols[0]), base_[0]);
+    Words ts;
+    Words values;
+    for (Word t = 0; t <= static_cast<Word>(p.total_degree()); ++t) {
+      for (std::size_t i = 0; i < base_.size(); ++i)
+        point.set(system_.symbols[i], coordinate(i, t));
+      ts.push_back(t);
+      values.push_back(point.value(p));
+    }
+    return field_.interpolate(ts, values);
+  }
+
+  /// Two random combinations of the relation's coefficients, as polynomials in t. Points are
+  /// added until the interpolant stops growing.
+  std::array<Words, 2> combinations(const Evaluator& evaluator, std::size_t first_guess) const {
+    std::array<LaneVector, 2> values;
+    std::array<LaneVector, 2> weights;
+    for (LaneVector& each : weights)
+      std::generate_n(std::back_inserter(each), system_.order() + 1,
+                      [&] { return lanes_.random(); });
+    for (std::size_t count = first_guess + 3;; count += count / 3) {
+      enforce(degree_limit, count);
+      const std::size_t known = values[0].size();
+      const std::vector<LaneVector> fresh = evaluator(lanes_, runs(known, count));
+      for (std::size_t c = 0; c < 2; ++c) {
+        values.at(c).resize(count);
+        Lanes* out = &values.at(c)[known];
+        for (std::size_t j = 0; j < fresh.size(); ++j)
+          lanes_.subtract_multiple(out, out, weights.at(c)[j], fresh[j].data(), count - known);
+      }
+      if (is_oversampled(values[0])) break;
+    }
+    const Nodes nodes(lanes_, Lanes{}, nullptr, values[0].size());
+    std::array<Words, 2> result;
+    const auto interpolate = [&](std::size_t c) {
+      nodes.to_newton(values.at(c));
+      while (!values.at(c).empty() && values.at(c).back().at[0] == 0) values.at(c).pop_back();
+      nodes.to_powers(values.at(c));
+      for (const Lanes& coefficient : values.at(c)) result.at(c).push_back(coefficient.at[0]);
+      if (result.at(c).empty()) throw Unlucky{};
+    };
+    if (values[0].size() > 500) {
+      parallel_for(2, interpolate);
+    } else {
+      interpolate(0);
+      interpolate(1);
+    }
+    return result;
+  }
+
+ private:
+  Word coordinate(std::size_t i, Word t) const {
+    return field_.add(base_[i], field_.multiply(t, direction_[i]));
+  }
+
+  std::vector<Run> runs(std::size_t from, std::size_t to) const {
+    std::vector<Run> result;
+    for (std::size_t t = from; t < to; t += result.back().length) {
+      Run& run = result.emplace_back(Run{{}, follows_shift_ ? to - from : 1});
+      for (std::size_t i = 0; i < base_.size(); ++i)
+        run.start.push_back(lanes_.from_word(coordinate(i, t)));
+    }
+    return result;
+  }
+
+  /// Whether the highest difference vanishes. The base is random, so then the degree is lower.
+  bool is_oversampled(const LaneVector& values) const {
+    // Σ ±C(m,i)·vᵢ by Horner's rule, with the binomial's denominators multiplied through.
+    const std::size_t m = values.size() - 1;
+    Word total = 0;
+    Word falling = 1;
+    for (std::size_t i = 0; i <= m; ++i) {
+      total = field_.add(field_.multiply(total, i), field_.multiply(falling, values[i].at[0]));
+      falling = field_.negate(field_.multiply(falling, m - i));
+    }
+    return total == 0;
+  }
+
+  const System& system_;
+  LaneField lanes_;
+  PrimeField field_;
+  bool follows_shift_;
+  Words base_;
+  Words direction_;
+};
+
+/// The shifts of the factors of the denominators and contents that went into the system.
+std::set<Polynomial> suspects(const System& system, const Shift& sigma) {
+  std::set<Polynomial> sources{system.connection.denominator};
+  for (const ClearedVector& v : system.given) {
+    sources.insert(v.denominator);
+    std::vector<Polynomial> entries = v.numerators;
+    sources.insert(remove_content(entries));
+  }
+  std::set<Polynomial> factors;
+  if (sigma.q()) factors = {sigma.variable(), *sigma.q()};
+  for (const Polynomial& source : sources) {
+    for (auto& [factor, exponent] : irreducible_factors(source).second)
+      factors.insert(std::move(factor));
+  }
+  std::set<Polynomial> result = factors;
+  const auto reach = static_cast<long>(system.order() + 1 - system.given.size());
+  for (const Polynomial& factor : factors) {
+    const long extra = factor.term_count() <= 6 && system.symbols.size() > 1 ? reach : 0;
+    for (long steps = -extra; sigma.moves(factor) && steps <= reach + extra; ++steps)
+      result.insert(sigma.move(factor, steps));
+  }
+  return result;
+}
+
+/// Divides both polynomials by `factor` as often as that is exact, and records it.
+void divide_out(const Polynomial& factor, const Line& line, std::array<Words, 2>& pair,
+                Factored::Factors& found) {
+  const Words divisor = line.restrict(factor);
+  while (divisor.size() > 1) {
+    auto [first, rest] = line.field().divide(pair[0], divisor);
+    if (!rest.empty()) return;
+    pair = {std::move(first), line.field().divide(pair[1], divisor).first};
+    ++found[factor];
+  }
+}
+
+/// The linear factors over ℚ of a polynomial on the line, in the case without parameters.
+std::vector<Polynomial> rational_factors(const Words& f, const Line& line, Symbol x) {
+  std::vector<Polynomial> result;
+  const Words coordinate = line.restrict(x);
+  for (const Word t : line.field().roots(f)) {
+    if (const auto root =
+            line.field().small_fraction(line.field().evaluate(coordinate, t), 1L << 14)) {
+      result.push_back(Polynomial(x) * root->get_den() - root->get_num());
+    }
+  }
+  return result;
+}
+
+std::size_t first_guess(const System& system) {
+  long given = 0;
+  for (const ClearedVector& v : system.given) {
+    for (const Polynomial& p : v.numerators) given = std::max(given, p.total_degree());
+  }
+  const std::size_t r = system.order();
+  return 16 + (r * given + r * r * system.connection.denominator.total_degree()) / 2;
+}
+
+}  // namespace
+
+Shape survey(System& system, const Shift& sigma) {
+  const std::size_t count = system.symbols.size();
+  system.extraneous.clear();
+  const Line line(system, std::vector<bool>(count, true));
+  std::array<Words, 2> pair = line.combinations(Evaluator(system), first_guess(system));
+  Factored::Factors found;
+  for (const Polynomial& factor : suspects(system, sigma)) divide_out(factor, line, pair, found);
+  const Words common = line.field().gcd(pair[0], pair[1]);
+  const std::size_t unexplained = pair[0].size() - (common.size() - 1);
+  if (count == 1) {
+    for (const Polynomial& factor : rational_factors(common, line, system.symbols[0]))
+      divide_out(factor, line, pair, found);
+  }
+  system.extraneous = std::move(found);
+
+  const long total = std::ssize(pair[0]) - 1;
+  Shape shape{{total}, total, 0, pair[0].size() == unexplained};
+  if (count == 1) return shape;
+  const Evaluator evaluator(system);
+  std::vector<long> degrees(count == 2 ? count : count + 1);
+  parallel_for(degrees.size(), [&](std::size_t i) {
+    std::vector<bool> moving(count, i == count);
+    moving[i % count] = i < count;
+    degrees[i] = std::ssize(Line(system, moving).combinations(evaluator, total / 2)[0]) - 1;
+  });
+  shape.parameter_degree = degrees.back();
+  degrees.resize(count);
+  shape.degrees = std::move(degrees);
+  return shape;
+}
+
+}  // namespace oremod::detail

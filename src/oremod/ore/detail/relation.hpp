@@ -1,0 +1,22 @@
+#pragma once
+
+// The first linear relation among vectors of rational functions.
+
+#include <oremod/ore/detail/connection.hpp>
+
+namespace oremod::detail {
+
+enum class Arithmetic { automatic, exact, modular };
+
+/// The primitive operator of least order that kills v.
+Operator cyclic_relation(const Ring& ring, const Matrix& connection, const Vector& v,
+                         Arithmetic arithmetic = Arithmetic::automatic);
+
+/// The order of that operator at a random point: never too high, and almost surely exact.
+long cyclic_order(const Shift& sigma, const Matrix& connection, const Vector& v);
+
+/// The primitive c with Σ cᵢ·vᵢ = 0 that is shortest, or nothing if the vectors are independent.
+std::optional<Vector> first_relation(const std::vector<Vector>& vectors, const Shift& sigma,
+                                     Arithmetic arithmetic = Arithmetic::automatic);
+
+}  // namespace oremod::detail
