@@ -1,0 +1,46 @@
+#include <oremod/factor/right_factor.hpp>
+
+#include <numeric>
+
+namespace oremod {
+namespace {
+
+/// The element in the subquotient that a run of basis elements spans.
+ModuleElement section(const ModuleElement& element, std::size_t first, std::size_t size) {
+  std::vector<std::size_t> indices(size);
+  std::iota(indices.begin(), indices.end(), first);
+  std::vector<Vector> columns;
+  columns.reserve(size);
+  for (const std::size_t j : indices)
+    columns.push_back(detail::entries_at(element.module().connection().columns()[j], indices));
+  return OreModule(element.module().ring(), Matrix::from_columns(size, std::move(columns)))
+      .element(detail::entries_at(element.coordinates(), indices));
+}
+
+/// Lowers the order of the pole one step at a time.
+FactoredOperator orbit_factor(const PoleOrbit& orbit, ModuleElement element) {
+  const std::size_t layer = orbit.dimension() / orbit.order;
+  FactoredOperator result = Operator::one(element.module().ring());
+  for (long order = orbit.order; order > 0; --order) {
+    const Operator factor = annihilator(section(element, (order - 1) * layer, layer));
+    const std::string pole = Factored::of_irreducible(orbit.primes.front(), order).to_string();
+    result = FactoredOperator(factor, "from the denominator " + pole) * result;
+    if (order > 1) element = factor(element);
+  }
+  return result;
+}
+
+}  // namespace
+
+FactoredOperator right_factor(const TelescopingModule& module, const ModuleElement& element) {
+  detail::require_member(element, module);
+  std::vector<FactoredOperator> factors{Operator::one(module.ring())};
+  std::size_t first = module.polynomial_submodule().dimension();
+  for (const PoleOrbit& orbit : module.pole_orbits()) {
+    factors.push_back(orbit_factor(orbit, section(element, first, orbit.dimension())));
+    first += orbit.dimension();
+  }
+  return lclm(std::move(factors));
+}
+
+}  // namespace oremod

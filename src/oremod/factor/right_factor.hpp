@@ -1,0 +1,12 @@
+#pragma once
+
+#include <oremod/factor/factored_operator.hpp>
+#include <oremod/modules/telescoping_module.hpp>
+
+namespace oremod {
+
+/// The annihilator of an element's class in M/N, which removes its true poles. It is an LCLM over
+/// the orbits of poles, and for each orbit a product with one factor for each order of the pole.
+FactoredOperator right_factor(const TelescopingModule& module, const ModuleElement& element);
+
+}  // namespace oremod

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <oremod/factor/factored_operator.hpp>
+#include <oremod/modules/eigenspace.hpp>
+#include <oremod/modules/telescoping_module.hpp>
+
+namespace oremod {
+
+/// Automorphisms of N that split it: a fractional shift such as k → k + 1/3 or qᵏ → −qᵏ, and
+/// reflections k → a·n + c − k. Each is scaled to commute with Sₙ, and each reflection to have
+/// the square 1.
+std::vector<ModuleMap> automorphisms(const PolynomialSubmodule& polynomials);
+
+/// The annihilator of an element's component in an eigenspace, with its origin.
+FactoredOperator annihilator_in(const Eigenspace& part, const ModuleElement& element);
+
+}  // namespace oremod
