@@ -1,0 +1,66 @@
+#include <oremod/telescoping/telescope.hpp>
+
+#include <algorithm>
+
+#include <oremod/factor/detail/tree_values.hpp>
+#include <oremod/factor/right_factor.hpp>
+#include <oremod/factor/symmetry.hpp>
+#include <oremod/telescoping/zeilberger.hpp>
+
+namespace oremod {
+
+FactoredOperator factored_telescoper(const TelescopingModule& module,
+                                     const ModuleElement& element) {
+  const PolynomialSubmodule& polynomials = module.polynomial_submodule();
+  const FactoredOperator right = right_factor(module, element);
+  const ModuleElement rest = polynomials.restrict(right(element));
+  if (rest.is_zero()) return right;
+  std::vector<FactoredOperator> left;
+  for (const Eigenspace& part : eigenspaces(polynomials, automorphisms(polynomials)))
+    left.push_back(annihilator_in(part, rest));
+  return lclm(left) * right;
+}
+
+namespace {
+
+/// Whether the tree has one leaf at most, so that its expansion is free.
+bool stays_in_one_eigenspace(const TelescopingModule& module, const ModuleElement& element) {
+  const PolynomialSubmodule& polynomials = module.polynomial_submodule();
+  if (!polynomials.contains(element)) return false;
+  const auto meets = [&](const Eigenspace& part) { return !part.project(element).is_zero(); };
+  return std::ranges::count_if(eigenspaces(polynomials, automorphisms(polynomials)), meets) <= 1;
+}
+
+Telescoper by_reduction(const Term& term, const TelescopeOptions& options) {
+  const TelescopingModule module(term);
+  const ModuleElement h = module.class_of(term);
+  const auto cyclic = [&] {
+    return FactoredOperator(annihilator(h), "from one cyclic vector in M");
+  };
+  const bool split =
+      options.method == Method::factored && (!options.expand || stays_in_one_eigenspace(module, h));
+  Telescoper result{split ? factored_telescoper(module, h) : cyclic(), {}};
+  if (split) detail::check_annihilator(result.op, h);
+  if (options.certificate) {
+    // One cyclic vector is the cheapest way to the expansion of a tree.
+    const Operator expanded =
+        result.op.kind() == FactoredOperator::Kind::leaf ? result.op.leaf() : cyclic().leaf();
+    result.certificates.push_back(
+        module.certificate(expanded, term)
+            .scaled(result.op.leading_coefficient() / expanded.leading_coefficient()));
+  }
+  return result;
+}
+
+}  // namespace
+
+Telescoper telescope(const Term& term, const TelescopeOptions& options) {
+  if (term.variables().size() < 2)
+    throw InputError("a telescoper needs a recurrence variable and a summation variable");
+  if (options.method == Method::zeilberger)
+    return zeilberger(term, {.certificate = options.certificate});
+  if (options.method == Method::simplified) return simplified_zeilberger(term, options.certificate);
+  return by_reduction(term, options);
+}
+
+}  // namespace oremod
