@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <nlohmann/json_fwd.hpp>
+
+namespace oremod::cli {
+
+using Json = nlohmann::ordered_json;
+
+enum Status : int { answered = 0, answered_no = 1, bad_input = 2, undecided = 3 };
+
+/// One command with its inputs and options.
+struct Job {
+  std::string command;
+  /// Of `operator`.
+  std::string verb;
+  std::vector<std::string> inputs;
+  /// Empty for the default.
+  std::string n;
+  std::vector<std::string> k;
+  std::string method = "factored";
+  bool expand = false;
+  bool certificate = false;
+  bool verify = false;
+  long terms = 0;
+  /// Leaves out the coefficients of operators that are too large to read.
+  bool abridge = false;
+};
+
+/// Runs a job, and returns its result in the format of docs/json.md. Throws oremod::Error.
+Json run(const Job& job);
+
+/// `answered` or `answered_no`.
+Status status_of(const Json& result);
+
+}  // namespace oremod::cli

@@ -1,0 +1,65 @@
+#include <oremod/cli/render.hpp>
+
+#include <nlohmann/json.hpp>
+
+namespace oremod::cli {
+namespace {
+
+bool needs_no_escapes(const std::string& text) {
+  bool plain = true;
+  for (const char c : text) plain &= c >= ' ' && c <= '~' && c != '"' && c != '\\';
+  return plain;
+}
+
+// nlohmann's writer decodes every byte, which takes longer than computing a large answer.
+void write_value(const Json& value, const Sink& sink) {
+  if (value.is_string() && needs_no_escapes(value.get_ref<const std::string&>())) {
+    sink("\"");
+    sink(value.get_ref<const std::string&>());
+    sink("\"");
+  } else if (!value.is_structured()) {
+    sink(value.dump(-1, ' ', false, Json::error_handler_t::replace));
+  } else {
+    sink(value.is_object() ? "{" : "[");
+    for (auto item = value.begin(); item != value.end(); ++item) {
+      if (item != value.begin()) sink(", ");
+      if (value.is_object()) sink(Json(item.key()).dump() + ": ");
+      write_value(*item, sink);
+    }
+    sink(value.is_object() ? "}" : "]");
+  }
+}
+
+}  // namespace
+
+void write_json(const Json& result, const Sink& sink) {
+  write_value(result, sink);
+  sink("\n");
+}
+
+Names::Names(const Json& result) {
+  for (const char* key : {"variables", "parameters"}) {
+    for (const Json& name : result.value(key, Json::array()))
+      users_.insert(name.get<std::string>());
+  }
+  if (result.contains("inhomogeneous"))
+    users_.insert(result["inhomogeneous"]["variable"].get<std::string>());
+}
+
+std::string Names::fresh(std::string wanted) const {
+  while (users_.contains(wanted)) wanted += '0';
+  return wanted;
+}
+
+const Json* children_of(const Json& node) {
+  for (const char* key : {"product", "lclm"}) {
+    if (node.contains(key)) return &node[key];
+  }
+  return nullptr;
+}
+
+std::string shifted_index(const std::string& n, std::size_t offset) {
+  return offset == 0 ? n : n + "+" + std::to_string(offset);
+}
+
+}  // namespace oremod::cli
