@@ -5,6 +5,7 @@
 #include <oremod/factor/detail/tree_values.hpp>
 #include <oremod/factor/right_factor.hpp>
 #include <oremod/factor/symmetry.hpp>
+#include <oremod/telescoping/detail/multi_telescope.hpp>
 #include <oremod/telescoping/zeilberger.hpp>
 
 namespace oremod {
@@ -57,6 +58,12 @@ Telescoper by_reduction(const Term& term, const TelescopeOptions& options) {
 Telescoper telescope(const Term& term, const TelescopeOptions& options) {
   if (term.variables().size() < 2)
     throw InputError("a telescoper needs a recurrence variable and a summation variable");
+  if (term.variables().size() > 2) {
+    if (options.method == Method::factored || options.method == Method::reduction)
+      return detail::multi_telescope(term, options.certificate);
+    throw Unsupported(
+        "this method takes one summation variable; the factored method takes several");
+  }
   if (options.method == Method::zeilberger)
     return zeilberger(term, {.certificate = options.certificate});
   if (options.method == Method::simplified) return simplified_zeilberger(term, options.certificate);

@@ -1,12 +1,13 @@
 #include <oremod/ore/detail/relation.hpp>
 
 #include <algorithm>
-#include <set>
+#include <numeric>
 
 #include <oremod/ore/detail/engine/grid.hpp>
 #include <oremod/ore/detail/engine/lift.hpp>
 #include <oremod/ore/detail/krylov.hpp>
 #include <oremod/ore/detail/parallel.hpp>
+#include <oremod/ore/detail/reconstruct.hpp>
 
 namespace oremod::detail {
 namespace {
@@ -35,17 +36,9 @@ System system_for(const Shift& sigma, const std::vector<Vector>& given, const Ma
     for (const Vector& column : connection.columns()) entries.push_back(column[i]);
   }
   system.connection = clear_denominators(entries);
-  std::set<Symbol> parameters;
-  if (sigma.q()) parameters.insert(*sigma.q());
-  const auto collect = [&](const Vector& v) {
-    for (const RationalFunction& entry : v)
-      std::ranges::copy(entry.symbols(), std::inserter(parameters, parameters.end()));
-  };
-  collect(entries);
-  std::ranges::for_each(given, collect);
-  parameters.erase(sigma.variable());
+  for (const Vector& v : given) entries.insert(entries.end(), v.begin(), v.end());
   system.symbols = {sigma.variable()};
-  for (const Symbol parameter : parameters) {
+  for (const Symbol parameter : parameters_of(entries, sigma)) {
     if (parameter == sigma.q()) system.q = system.symbols.size();
     system.symbols.push_back(parameter);
   }
@@ -183,6 +176,29 @@ std::optional<Vector> first_relation(const std::vector<Vector>& vectors, const S
     }
     return modular_relation(std::move(system), sigma, sample);
   });
+}
+
+std::vector<Vector> all_relations(const std::vector<Vector>& vectors) {
+  // The symbol of the highest degree is the one to interpolate along.
+  std::pair<long, Symbol> main{0, Symbol("n")};
+  for (const Vector& v : vectors) {
+    for (const RationalFunction& entry : v) {
+      for (const Symbol x : entry.symbols())
+        main = std::max(main, {entry.numerator().degree(x), x});
+    }
+  }
+  std::vector<Vector> kept = vectors;
+  std::vector<std::size_t> indices(vectors.size());
+  std::iota(indices.begin(), indices.end(), 0);
+  std::vector<Vector> result;
+  while (std::optional<Vector> relation = first_relation(kept, Shift(main.second))) {
+    Vector& spread = result.emplace_back(vectors.size());
+    for (std::size_t i = 0; i < relation->size(); ++i)
+      spread[indices[i]] = std::move((*relation)[i]);
+    kept.erase(kept.begin() + std::ssize(*relation) - 1);
+    indices.erase(indices.begin() + std::ssize(*relation) - 1);
+  }
+  return result;
 }
 
 }  // namespace oremod::detail

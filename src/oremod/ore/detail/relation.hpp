@@ -19,4 +19,7 @@ long cyclic_order(const Shift& sigma, const Matrix& connection, const Vector& v)
 std::optional<Vector> first_relation(const std::vector<Vector>& vectors, const Shift& sigma,
                                      Arithmetic arithmetic = Arithmetic::automatic);
 
+/// A basis of all relations, in which each ends at a later vector than the one before.
+std::vector<Vector> all_relations(const std::vector<Vector>& vectors);
+
 }  // namespace oremod::detail

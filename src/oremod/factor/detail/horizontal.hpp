@@ -1,0 +1,12 @@
+#pragma once
+
+#include <oremod/modules/ore_module.hpp>
+
+namespace oremod::detail {
+
+/// Independent nonzero elements that S fixes, each checked exactly. `backward` is a multiple of
+/// the denominator of the connection's inverse. The search stops at a generous degree, so unlike
+/// rational_solutions() it may miss some, but it needs no cyclic vector.
+std::vector<Vector> horizontal_vectors(const OreModule& module, const Factored& backward);
+
+}  // namespace oremod::detail

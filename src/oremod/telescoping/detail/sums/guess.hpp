@@ -1,0 +1,18 @@
+#pragma once
+
+#include <oremod/telescoping/detail/sums/sequence.hpp>
+
+namespace oremod::detail {
+
+struct Guess {
+  /// Of lower order, and not yet proved.
+  std::optional<Operator> op;
+  /// If there is none: no recurrence of lower order has this degree or less.
+  long searched_degree;
+};
+
+/// Looks modulo primes for a recurrence of lower order and about this degree at most. The given
+/// one must hold, and be regular at both ends, from its index on.
+Guess guess_lower_order(const Annihilated& recurrence, const Values& values, long degree);
+
+}  // namespace oremod::detail

@@ -1,0 +1,342 @@
+// A telescoper takes a perturbed nested sum to sums over the faces of its range. Faces that vanish
+// with ε are dropped, the others are annihilated in turn, and at last ε is set to 0. All sums here
+// follow Karr: a range of negative length counts the points between its bounds negatively.
+#include <oremod/telescoping/detail/sums/nested_sum.hpp>
+
+#include <algorithm>
+
+#include <oremod/ore/detail/evaluate.hpp>
+#include <oremod/telescoping/detail/multi_telescope.hpp>
+#include <oremod/telescoping/detail/sums/perturbation.hpp>
+
+namespace oremod::detail {
+namespace {
+
+/// The sum of term(k + speeds·ε) over some ranges.
+struct Problem {
+  Term term;
+  std::vector<Range> ranges;
+  Point speeds;
+};
+
+Term substituted(const Term& term, Symbol x, const RationalFunction& value,
+                 std::vector<Symbol> variables) {
+  Product product = term.product();
+  product.rational = product.rational.substitute(x, value);
+  for (Gamma& gamma : product.gammas) gamma.argument = gamma.argument.substitute(x, value);
+  for (auto& power : product.powers) power.second = power.second.substitute(x, value);
+  return {std::move(product), std::move(variables), std::nullopt};
+}
+
+/// The ranges in terms of variable[index] − steps.
+std::vector<Range> moved(std::vector<Range> ranges, std::size_t index, long steps) {
+  for (auto& [low, high] : ranges) {
+    low->constant += low->slopes[index] * steps;
+    high->constant += high->slopes[index] * steps;
+  }
+  return ranges;
+}
+
+Range single_point(const Form& form, bool is_low) {
+  return is_low ? Range{form, form.complement() + 1} : Range{form.complement() + 1, form};
+}
+
+Summation as_single_sum(const Problem& problem) {
+  const Symbol n = problem.term.variables()[0];
+  if (problem.ranges.empty())
+    return {Term(problem.term.product(), {n, Symbol("<k>")}, std::nullopt),
+            {},
+            {},
+            {single_point({{0, 1}, 1}, true)}};
+  const Symbol k = problem.term.variables()[1];
+  Summation result{
+      substituted(problem.term, k, k + RationalFunction(epsilon()) * problem.speeds[1], {n, k}),
+      {},
+      {},
+      problem.ranges};
+  if (last_reversal(problem.ranges) == for_ever) {
+    result.ranges = {{problem.ranges[0].high->complement(), problem.ranges[0].low->complement()}};
+    result.term = result.term * Factored(-1);
+  }
+  return result;
+}
+
+class Faces {
+ public:
+  Faces(const Problem& problem, long limit_order, Threshold& threshold)
+      : problem_(problem),
+        limit_order_(limit_order),
+        threshold_(threshold),
+        home_(problem.ranges) {}
+
+  /// Its coefficients are polynomials in ε, and it takes the sum to something that vanishes with ε.
+  Operator annihilate() {
+    const Term& term = problem_.term;
+    const Telescoper telescoper = multi_telescope(term, true);
+    const Operator& op = telescoper.op.leaf();
+    std::vector<Piece> pieces;
+    for (long t = 0; t <= op.order(); ++t) {
+      pieces.push_back({op.coefficients()[t].numerator(),
+                        term.shift_quotient(term.variables()[0], t) * term.product().rational,
+                        moved(home_, 0, t)});
+    }
+    for (const Certificate& certificate : telescoper.certificates) {
+      const RationalFunction f = certificate.expand();
+      pieces.push_back({f.numerator(), term.product().rational / Factored(f.denominator()), {}});
+    }
+    widen(pieces);
+    for (std::size_t i = 1; i <= home_.size(); ++i)
+      pieces[op.order() + i].ranges = moved(home_, i, -1);
+    for (Piece& piece : pieces) {
+      Valuation(term, piece.factor, problem_.speeds, threshold_);
+      piece.pins.resize(home_.size());
+      if (!piece.numerator.is_zero()) place(piece, home_.size());
+    }
+    return annihilate_faces() * op;
+  }
+
+ private:
+  enum class Pin { none, low, high };
+
+  /// The sum of numerator·factor times the term's Γ functions and powers.
+  struct Piece {
+    Polynomial numerator;
+    Factored factor;
+    std::vector<Range> ranges;
+    std::vector<Pin> pins = {};
+  };
+
+  /// Where the term vanishes outside a bound, the identity is summed past the certificates' poles.
+  void widen(const std::vector<Piece>& pieces) {
+    for (std::size_t i = 1; i <= home_.size(); ++i) {
+      for (const auto side : {&Range::low, &Range::high}) {
+        const Form& bound = *(problem_.ranges[i - 1].*side);
+        const long margin = margin_past(bound, i, pieces);
+        Piece probe{1, problem_.term.product().rational, problem_.ranges};
+        probe.ranges[i - 1] = single_point(bound + margin, side == &Range::low);
+        if (last_index_felt(probe) != for_ever) (home_[i - 1].*side)->constant += margin;
+      }
+    }
+  }
+
+  long margin_past(const Form& bound, std::size_t index, const std::vector<Piece>& pieces) const {
+    long margin = 1;
+    for (const Piece& piece : pieces) {
+      if (!piece.ranges.empty())
+        margin = std::max(
+            {margin,
+             piece.ranges[index - 1].low->constant - problem_.ranges[index - 1].low->constant,
+             piece.ranges[index - 1].high->constant - problem_.ranges[index - 1].high->constant});
+      const Valuation poles(Term({}, problem_.term.variables(), std::nullopt),
+                            pow(piece.factor.poles(problem_.term.variables()[index]), -1),
+                            problem_.speeds, threshold_);
+      for (const Form& pole : poles.forms()) {
+        for (const Form& form : {pole, pole.complement()}) {
+          if (form.slopes == bound.slopes)
+            margin = std::max(margin, form.constant - bound.constant + 1);
+        }
+      }
+    }
+    return margin;
+  }
+
+  /// The last n at which a piece may have a term that does not vanish with ε.
+  long last_index_felt(const Piece& piece) const {
+    const Valuation valuation(problem_.term, piece.factor, problem_.speeds, threshold_);
+    long last = -1;
+    for (std::size_t reversed = 0; reversed < std::size_t{1} << home_.size() && last != for_ever;
+         ++reversed) {
+      std::vector<Range> ranges = piece.ranges;
+      for (std::size_t i = 0; i < ranges.size(); ++i) {
+        if ((reversed >> i & 1U) != 0)
+          ranges[i] = {ranges[i].high->complement(), ranges[i].low->complement()};
+      }
+      last = std::max(
+          last, last_index_where(region_of(ranges), valuation.forms(), [&](const Signs& positive) {
+            return valuation.order(positive) <= limit_order_;
+          }));
+    }
+    return last;
+  }
+
+  bool is_negligible(const Piece& piece) {
+    const long last = last_index_felt(piece);
+    if (last != for_ever) threshold_.raise_to(last + 1);
+    return last != for_ever;
+  }
+
+  /// Moves the ranges from `index` inwards to their home, and files what that leaves on the faces.
+  /// What stays inside is the two sides of the telescoping identity, which cancel.
+  void place(Piece piece, std::size_t index) {
+    if (index == 0) {
+      if (std::ranges::count(piece.pins, Pin::none) < std::ssize(home_))
+        faces_[piece.pins] += Certificate(piece.numerator, piece.factor);
+      return;
+    }
+    Range& range = piece.ranges[index - 1];
+    for (const auto side : {&Range::low, &Range::high}) {
+      const Form& home = *(home_[index - 1].*side);
+      const long excess = (range.*side)->constant - home.constant;
+      for (long offset = std::min(0L, excess) + 1; offset <= std::max(0L, excess); ++offset) {
+        Piece face = piece;
+        face.ranges[index - 1] = single_point(home + offset, side == &Range::low);
+        if (is_negligible(face)) continue;
+        face.pins[index - 1] = side == &Range::low ? Pin::low : Pin::high;
+        place(shifted(std::move(face), index, side == &Range::low ? -offset : offset,
+                      excess > 0 ? 1 : -1),
+              index - 1);
+      }
+    }
+    range = home_[index - 1];
+    place(std::move(piece), index - 1);
+  }
+
+  Piece shifted(Piece piece, std::size_t index, long steps, long sign) const {
+    const Symbol k = problem_.term.variables()[index];
+    const Term pure({{}, problem_.term.product().gammas, problem_.term.product().powers},
+                    problem_.term.variables(), std::nullopt);
+    return {piece.numerator.translate(k, steps) * sign,
+            Shift(k)(piece.factor, steps) * pure.shift_quotient(k, steps),
+            moved(std::move(piece.ranges), index, steps), std::move(piece.pins)};
+  }
+
+  /// Sets each pinned variable to its bound. The bound is a lattice point, while the term is read
+  /// at the perturbed one, so a multiple of ε makes up the difference.
+  Problem restricted(const std::vector<Pin>& pins, Certificate f) const {
+    Problem result{Term({{}, problem_.term.product().gammas, problem_.term.product().powers},
+                        problem_.term.variables(), std::nullopt),
+                   home_, problem_.speeds};
+    std::size_t index = 1;
+    for (const Pin pin : pins) {
+      if (pin == Pin::none) {
+        ++index;
+        continue;
+      }
+      const Form bound =
+          *(pin == Pin::low ? result.ranges[index - 1].low : result.ranges[index - 1].high);
+      const long sign = bound.slopes[index];
+      std::vector<Symbol> variables = result.term.variables();
+      const Symbol k = variables[index];
+      RationalFunction form = bound.constant - 1;
+      for (std::size_t i = 0; i < variables.size(); ++i)
+        form += (variables[i] - RationalFunction(epsilon()) * result.speeds[i]) * bound.slopes[i];
+      const RationalFunction value = k - form * sign;
+      Certificate next;
+      for (const auto& [coefficient, numerator, factor] : f.summands())
+        next +=
+            Certificate(coefficient * numerator.substitute(k, value), factor.substitute(k, value));
+      f = std::move(next);
+      const auto erase = [&](auto& list, std::size_t at) {
+        list.erase(list.begin() + static_cast<long>(at));
+      };
+      erase(variables, index);
+      erase(result.speeds, index);
+      erase(result.ranges, index - 1);
+      result.term = substituted(result.term, k, value, std::move(variables));
+      for (Range& range : result.ranges) {
+        for (Form* other : {&*range.low, &*range.high}) {
+          const long times = other->slopes[index] * sign;
+          for (std::size_t i = 0; i < bound.slopes.size(); ++i)
+            other->slopes[i] -= times * bound.slopes[i];
+          other->constant -= times * (bound.constant - 1);
+          erase(other->slopes, index);
+        }
+      }
+    }
+    const Certificate whole = f.combined();
+    result.term =
+        result.term * (whole.summands().empty()
+                           ? Factored(0)
+                           : Factored(whole.summands()[0].numerator) * whole.summands()[0].factor);
+    return result;
+  }
+
+  Operator annihilate_faces() {
+    std::vector<Summation> singles;
+    std::vector<Model> models;
+    for (const auto& [pins, f] : faces_) {
+      const Problem face = restricted(pins, f);
+      if (face.term.is_zero()) continue;
+      if (face.ranges.size() <= 1) {
+        singles.push_back(as_single_sum(face));
+        continue;
+      }
+      const Operator op = Faces(face, limit_order_, threshold_).annihilate();
+      // A left multiple of op has no pole in ε, and its poles in n at ε = 0 are among these roots.
+      const Polynomial& leading = op.leading_coefficient().numerator();
+      threshold_.pass_roots(leading.coefficient(epsilon(), leading.valuation(epsilon())));
+      models.push_back(model_of({op, 0}));
+    }
+    std::ranges::move(single_sum_models(singles, false), std::back_inserter(models));
+    if (models.empty()) return Operator::one(shift_ring(Shift(problem_.term.variables()[0])));
+    const Model all = direct_sum(models);
+    threshold_.raise_to(all.from);
+    return annihilator(all.element);
+  }
+
+  const Problem& problem_;
+  long limit_order_;
+  Threshold& threshold_;
+  std::vector<Range> home_;
+  std::map<std::vector<Pin>, Certificate> faces_;
+};
+
+}  // namespace
+
+Model model_of(const Annihilated& annihilated) {
+  Threshold threshold(annihilated.op.ring().shift().value(), annihilated.from);
+  threshold.pass_roots(annihilated.op.leading_coefficient().numerator());
+  const ModuleElement element = generic_solution(annihilated.op);
+  return {element, threshold.value(), element};
+}
+
+long require_nested_defined(SummandValues& values) {
+  const Summation& summation = values.summation();
+  const Pattern pattern(summation);
+  const long last = last_index_where(
+      region_of(summation.ranges), pattern.forms(),
+      [&](const Signs& positive) { return pattern.status(positive) == Status::undefined; });
+  if (last != for_ever) return last + 1;
+  try {
+    for (long n = 12; n < 24; ++n) values.visit_live(n, [](const Point&) {});
+  } catch (const Undefined& error) {
+    throw InputError(
+        std::string("the summand is ") + error.what() + ", and such poles meet the range for ever",
+        error.place());
+  }
+  throw Unsupported("cannot decide whether the summand's poles meet the range", summation.place);
+}
+
+Annihilated annihilate_nested(const Summation& summation) {
+  const Shift n = summation.term.shift(summation.term.variables()[0]);
+  if (n.q())
+    throw Unsupported(
+        "the boundary terms of nested q-sums cannot be accounted for; `telescope` takes their "
+        "terms",
+        summation.place);
+  const long reversal = last_reversal(summation.ranges);
+  if (reversal == for_ever) {
+    throw Unsupported(
+        "the boundary terms cannot be accounted for: an inner range is empty on part of an outer "
+        "one; tighten the outer bounds",
+        summation.place);
+  }
+  Threshold threshold(n);
+  threshold.raise_to(reversal + 1);
+  // Speeds far apart, so that no form with small slopes stands still.
+  Point speeds{0, 1};
+  while (speeds.size() <= summation.ranges.size()) speeds.push_back(23 * speeds.back() + 6);
+  const std::optional<long> order = limit_order(summation, speeds, threshold);
+  if (!order) return {Operator::one(shift_ring(n)), threshold.value()};
+  const Problem problem{summation.term, summation.ranges, speeds};
+  const Operator perturbed = Faces(problem, *order, threshold).annihilate();
+  Vector coefficients;
+  for (const RationalFunction& c : perturbed.coefficients())
+    coefficients.push_back(c.substitute(epsilon(), 0));
+  const Operator op(shift_ring(n), std::move(coefficients));
+  const Operator primitive = primitive_part(op);
+  threshold.pass_roots((op.leading_coefficient() / primitive.leading_coefficient()).numerator());
+  return {primitive, threshold.value()};
+}
+
+}  // namespace oremod::detail
