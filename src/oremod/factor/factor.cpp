@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <oremod/factor/detail/adjoint.hpp>
+#include <oremod/factor/detail/degree_bound.hpp>
 #include <oremod/factor/detail/horizontal.hpp>
 #include <oremod/factor/detail/local_bounds.hpp>
 #include <oremod/factor/detail/p_curvature.hpp>
@@ -119,6 +120,7 @@ class Splitter {
   Factors right_factors(const Operator& a) {
     if (a.order() > 1 && a.coefficients().front().is_zero()) return {Operator::generator(a.ring())};
     std::set<long> possible = detail::possible_factor_orders(a);
+    if (!possible.empty() && detail::right_factor_degree_bound(a).value_or(0) < 0) possible.clear();
     Factors found;
     // A search that passes a limit proves nothing, but the others may still succeed.
     const auto completes = [&](Factors (*search)(const Operator&)) {

@@ -7,7 +7,8 @@
 
 #include <oremod/factor/detail/local_bounds.hpp>
 #include <oremod/ore/detail/limits.hpp>
-#include <oremod/ore/detail/orbits.hpp>
+
+#include <oremod/factor/detail/local_types.hpp>
 #include <oremod/ore/normal_form.hpp>
 
 namespace oremod {
@@ -93,7 +94,13 @@ class Search {
   std::vector<HypergeometricSolutions> run() {
     const std::vector<Edge> at_infinity = newton_polygon(a_, Place::infinity);
     if (at_infinity.empty()) return {};
-    find_choices();
+    orbits_ = detail::singular_orbits(a_);
+    exponents_.resize(orbits_.size());
+    reach_.resize(orbits_.size() + 1);
+    for (std::size_t i = orbits_.size(); i-- > 0;) {
+      reach_[i] = {reach_[i + 1].first - orbits_[i].poles * orbits_[i].degree,
+                   reach_[i + 1].second + orbits_[i].zeros * orbits_[i].degree};
+    }
     for (const Edge& edge : at_infinity) {
       if (sigma_.q()) {
         search_q(edge);
@@ -105,56 +112,32 @@ class Search {
   }
 
  private:
-  /// The exponent of an orbit lies between −poles and zeros.
-  struct Choice {
-    Polynomial prime;
-    long zeros = 0;
-    long poles = 0;
-    /// How far this orbit and the later ones can raise and lower the degree.
-    long most_up = 0;
-    long most_down = 0;
-  };
-
-  void find_choices() {
-    const Factored first(a_.coefficients().front());
-    const Factored last = sigma_(Factored(a_.leading_coefficient()), 1 - a_.order());
-    for (const detail::Orbit& orbit : detail::orbits_of(first * last, sigma_)) {
-      Choice& choice = choices_.emplace_back(Choice{orbit.base});
-      for (const auto& entry : orbit.exponents) {
-        const Polynomial prime = sigma_.move(orbit.base, entry.first);
-        choice.zeros += first.exponent_of(prime);
-        choice.poles += last.exponent_of(prime);
-      }
-    }
-    std::ranges::stable_sort(choices_, std::greater(),
-                             [&](const Choice& c) { return c.prime.degree(x_); });
-    choices_.emplace_back();
-    for (std::size_t i = choices_.size() - 1; i-- > 0;) {
-      choices_[i].most_up =
-          choices_[i + 1].most_up + choices_[i].zeros * choices_[i].prime.degree(x_);
-      choices_[i].most_down =
-          choices_[i + 1].most_down + choices_[i].poles * choices_[i].prime.degree(x_);
-    }
-    exponents_.resize(choices_.size() - 1);
-  }
-
   /// Calls visit() for each choice of exponents with this degree.
   void enumerate(std::size_t i, long degree, const std::function<void()>& visit) {
-    const Choice& choice = choices_[i];
-    if (degree > choice.most_up || -degree > choice.most_down) return;
+    if (degree < reach_[i].first || degree > reach_[i].second) return;
     detail::enforce(detail::candidate_limit, ++steps_);
     checkpoint();
     if (i == exponents_.size()) return visit();
-    for (exponents_[i] = -choice.poles; exponents_[i] <= choice.zeros; ++exponents_[i]) {
-      enumerate(i + 1, degree - exponents_[i] * choice.prime.degree(x_), visit);
+    for (exponents_[i] = -orbits_[i].poles; exponents_[i] <= orbits_[i].zeros; ++exponents_[i]) {
+      enumerate(i + 1, degree - exponents_[i] * orbits_[i].degree, visit);
     }
   }
 
-  RationalFunction monic_coefficient(std::size_t i, long power) const {
-    return {choices_[i].prime.coefficient(x_, power), choices_[i].prime.leading_coefficient(x_)};
+  /// For each exponent of an orbit from the least up, the power of n in its lowest term.
+  Vector growths(const detail::SingularOrbit& orbit) const {
+    Vector seconds;
+    for (const auto& place : orbit.places)
+      seconds.push_back(detail::monic_coefficient(place.prime, x_, orbit.degree - 1));
+    Vector result;
+    for (long exponent = -orbit.poles; exponent <= orbit.zeros; ++exponent) {
+      RationalFunction& total = result.emplace_back();
+      const std::vector<long> exponents = orbit.lowest_exponents(exponent);
+      for (std::size_t i = 0; i < seconds.size(); ++i) total += seconds[i] * exponents[i];
+    }
+    return result;
   }
 
-  /// The second term at infinity must match a root of the indicial polynomial, up to an integer.
+  /// A root of the indicial polynomial must exceed the lowest term's power of n by a degree.
   void search_ordinary(const Edge& edge) {
     const Operator flat =
         twisted(a_, Factored(edge.constant) * Factored::of_irreducible(x_, edge.slope));
@@ -163,16 +146,19 @@ class Search {
             .polynomial,
         x_);
     if (roots.empty()) return;
-    Vector seconds;
-    for (std::size_t i = 0; i < exponents_.size(); ++i)
-      seconds.push_back(monic_coefficient(i, choices_[i].prime.degree(x_) - 1));
+    std::vector<Vector> tables;
+    for (const detail::SingularOrbit& orbit : orbits_) tables.push_back(growths(orbit));
+    detail::TypeSieve sieve(a_, orbits_, edge.constant);
     enumerate(0, edge.slope, [&] {
-      RationalFunction second;
-      for (std::size_t i = 0; i < seconds.size(); ++i) second += seconds[i] * exponents_[i];
-      if (std::ranges::any_of(roots, [&](const RationalFunction& root) {
-            return (root - second).as_integer().has_value();
-          }))
-        attempt(edge.constant);
+      RationalFunction growth;
+      for (std::size_t i = 0; i < tables.size(); ++i)
+        growth += tables[i][exponents_[i] + orbits_[i].poles];
+      Integer degree = -1;
+      for (const RationalFunction& root : roots)
+        degree = std::max(degree, (root - growth).as_integer().value_or(-1));
+      if (degree < 0) return;
+      steps_ += detail::enforce(detail::argument_limit, degree) / 8;
+      if (sieve.admits(exponents_, degree.get_si())) attempt(edge.constant);
     });
   }
 
@@ -182,7 +168,9 @@ class Search {
       enumerate(0, edge.slope - low.slope, [&] {
         RationalFunction at_zero = edge.constant;
         for (std::size_t i = 0; i < exponents_.size(); ++i)
-          at_zero *= pow(monic_coefficient(i, 0), exponents_[i]);
+          at_zero *=
+              pow(detail::monic_coefficient(orbits_[i].places[0].prime, x_, 0), exponents_[i]);
+        steps_ += 20;
         if (differ_by_q_power(at_zero, low.constant, sigma_))
           attempt(edge.constant * pow(RationalFunction(x_), low.slope));
       });
@@ -192,11 +180,11 @@ class Search {
   void attempt(const RationalFunction& monomial) {
     Factored quotient(monomial);
     for (std::size_t i = 0; i < exponents_.size(); ++i) {
-      quotient *= pow(Factored::of_irreducible(choices_[i].prime) /
-                          Factored(choices_[i].prime.leading_coefficient(x_)),
+      const Polynomial& prime = orbits_[i].places[0].prime;
+      quotient *= pow(Factored::of_irreducible(prime) / Factored(prime.leading_coefficient(x_)),
                       exponents_[i]);
     }
-    steps_ += detail::candidate_limit.most / 2'000;
+    steps_ += 2'000;
     Vector multiples = rational_solutions(twisted(a_, quotient));
     if (!multiples.empty()) found_.push_back({std::move(quotient), std::move(multiples)});
   }
@@ -204,8 +192,11 @@ class Search {
   Operator a_;
   Shift sigma_;
   Symbol x_;
-  std::vector<Choice> choices_;
+  std::vector<detail::SingularOrbit> orbits_;
+  /// The least and the greatest degree that the orbits from each one on can make up.
+  std::vector<std::pair<long, long>> reach_;
   std::vector<long> exponents_;
+  /// Dearer tests count for more.
   long steps_ = 0;
   std::vector<HypergeometricSolutions> found_;
 };
@@ -216,7 +207,8 @@ std::vector<HypergeometricSolutions> hypergeometric_solutions(const Operator& a)
   const Shift& sigma = detail::shift_of(a);
   const Operator core = primitive_part(detail::without_trailing_shifts(a));
   report("looking for hypergeometric solutions");
-  std::vector<HypergeometricSolutions> result = Search(core).run();
+  std::vector<HypergeometricSolutions> result =
+      detail::with_retries([&] { return Search(core).run(); });
   for (auto& [quotient, multiples] : result) {
     quotient = sigma(quotient, core.order() - a.order());
     for (RationalFunction& multiple : multiples)

@@ -1,15 +1,16 @@
 #pragma once
 
+// Modulo p, the power Sᵖ acts linearly, and a factor of order m gives a factor of degree m of its
+// characteristic polynomial. In the q-case, q is a root of unity modulo p, and its order takes the
+// place of p. What this rules out is ruled out for certain.
+
 #include <set>
 
 #include <oremod/ore/ore_operator.hpp>
 
 namespace oremod::detail {
 
-/// The orders between 1 and a.order() − 1 that a factor of a primitive operator may have. The
-/// others are ruled out for certain: modulo p, the power Sᵖ acts linearly, and a factor of order m
-/// gives a factor of degree m of its characteristic polynomial. In the q-case, q is a root of
-/// unity modulo p, and its order takes the place of p.
+/// The orders between 1 and a.order() − 1 that a factor of a primitive operator may have.
 std::set<long> possible_factor_orders(const Operator& a);
 
 }  // namespace oremod::detail

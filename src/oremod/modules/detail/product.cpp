@@ -91,6 +91,10 @@ Rational slope(const RationalFunction& form, Symbol x) {
       .value();
 }
 
+Term pure_part(const Term& term) {
+  return {{{}, term.product().gammas, term.product().powers}, term.variables(), term.q()};
+}
+
 Product multiply(Product a, const Product& b) {
   a.rational *= b.rational;
   for (const Gamma& gamma : b.gammas) {

@@ -11,6 +11,9 @@ namespace oremod::detail {
 /// The coefficient of x in a linear form.
 Rational slope(const RationalFunction& form, Symbol x);
 
+/// The term without its rational part.
+Term pure_part(const Term& term);
+
 Product multiply(Product a, const Product& b);
 Product power(Product a, long exponent);
 

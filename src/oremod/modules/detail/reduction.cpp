@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <oremod/modules/detail/product.hpp>
 #include <oremod/ore/detail/limits.hpp>
 #include <oremod/ore/detail/parallel.hpp>
 #include <oremod/ore/normal_form.hpp>
@@ -9,7 +10,7 @@
 namespace oremod::detail {
 
 Shelled remove_shell(const Term& term, Symbol k) {
-  const Term pure({{}, term.product().gammas, term.product().powers}, term.variables(), term.q());
+  const Term pure = pure_part(term);
   const Factored shell = rational_normal_form(pure.shift_quotient(k), term.shift(k)).shell;
   return {pure * pow(shell, -1), term.product().rational * shell};
 }

@@ -23,7 +23,8 @@ inline constexpr Limit dimension_limit{"the dimension of the module", 400};
 inline constexpr Limit answer_limit{"the predicted size of the answer in megabytes", 4'000};
 inline constexpr Limit index_limit{"the last index at which values must be computed", 2'000};
 inline constexpr Limit summand_limit{"the number of terms to add", 100'000};
-inline constexpr Limit candidate_limit{"the number of local types to try in factoring", 500'000};
+inline constexpr Limit candidate_limit{
+    "the number of steps in the search for hypergeometric solutions", 500'000};
 inline constexpr Limit rank_limit{"the rank of a partial sum", 30};
 inline constexpr Limit product_limit{"the number of products that a sum multiplies out to", 200};
 inline constexpr Limit depth_limit{"the depth of nested sums", 4};

@@ -9,7 +9,7 @@ namespace oremod::detail {
 namespace {
 
 /// The search costs the square of this, times the order.
-constexpr long most_points = 8'000;
+constexpr long most_points = 12'000;
 
 class Guesser {
  public:
@@ -22,7 +22,8 @@ class Guesser {
     long order = op_.order() - 1;
     RandomPoint point;
     Approximants found = fit(order, std::min(points_for(order, degree), most_points), point);
-    if (found.relations.empty()) return {std::nullopt, found.least_degree - 1};
+    const long searched = found.least_degree - 1;
+    if (found.relations.empty()) return {std::nullopt, searched};
     // The relations of one order are the left multiples of the least, so they count the excess.
     while (order > 1) {
       const long lower = std::max(1L, order - std::max(1L, std::ssize(found.relations) - 1));
@@ -37,7 +38,7 @@ class Guesser {
       order = lower;
       found = std::move(next);
     }
-    return {lift(order, found.least_degree), found.least_degree - 1};
+    return {lift(order, found.least_degree), searched};
   }
 
  private:
@@ -84,6 +85,10 @@ class Guesser {
 };
 
 }  // namespace
+
+long highest_degree(long order) {
+  return most_points / (order + 1) - 6;
+}
 
 Guess guess_lower_order(const Annihilated& recurrence, const Values& values, long degree) {
   const Guesser guesser(recurrence, values);

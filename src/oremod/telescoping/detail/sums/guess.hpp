@@ -11,6 +11,9 @@ struct Guess {
   long searched_degree;
 };
 
+/// The highest degree that is searched at an order.
+long highest_degree(long order);
+
 /// Looks modulo primes for a recurrence of lower order and about this degree at most. The given
 /// one must hold, and be regular at both ends, from its index on.
 Guess guess_lower_order(const Annihilated& recurrence, const Values& values, long degree);

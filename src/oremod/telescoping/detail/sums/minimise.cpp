@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <oremod/factor/detail/adjoint.hpp>
+#include <oremod/factor/detail/degree_bound.hpp>
 #include <oremod/factor/detail/local_bounds.hpp>
 #include <oremod/factor/detail/p_curvature.hpp>
 #include <oremod/factor/solutions.hpp>
@@ -115,10 +116,21 @@ std::optional<Minimality> examine(Sequence& sequence) {
   const std::set<long> possible = possible_factor_orders(op);
   if (possible.empty())
     return Minimality{{}, "the operator is irreducible, by its p-curvature", false};
-  const Guess deep =
-      guess_lower_order(sequence.recurrence(), sequence.values(), 2 * degree_of(op) + 20);
+  const std::optional<long> bound = right_factor_degree_bound(op);
+  const bool in_reach = bound && *bound <= highest_degree(op.order() - 1);
+  const Guess deep = guess_lower_order(sequence.recurrence(), sequence.values(),
+                                       in_reach ? std::max(0L, *bound) : 2 * degree_of(op) + 20);
   if (try_guess(sequence, deep)) return std::nullopt;
   bool first_orders = possible.contains(1);
+  if (bound && deep.searched_degree >= *bound) {
+    return Minimality{
+        {},
+        *bound < 0
+            ? "the operator is irreducible, by its exponents at infinity"
+            : "a right factor has degree " + std::to_string(*bound) +
+                  " at most, and no recurrence of lower order and that degree fits the values",
+        first_orders && *bound >= 0};
+  }
   try {
     if (first_orders && try_first_integrals(sequence)) return std::nullopt;
     if (first_orders) {

@@ -5,12 +5,15 @@
 
 #include <algorithm>
 
+#include <oremod/modules/detail/product.hpp>
 #include <oremod/ore/detail/evaluate.hpp>
 #include <oremod/telescoping/detail/multi_telescope.hpp>
 #include <oremod/telescoping/detail/sums/perturbation.hpp>
 
 namespace oremod::detail {
 namespace {
+
+constexpr long deepest_rim = 30;
 
 /// The sum of term(k + speeds·ε) over some ranges.
 struct Problem {
@@ -90,7 +93,7 @@ class Faces {
     for (Piece& piece : pieces) {
       Valuation(term, piece.factor, problem_.speeds, threshold_);
       piece.pins.resize(home_.size());
-      if (!piece.numerator.is_zero()) place(piece, home_.size());
+      if (!piece.numerator.is_zero()) place(piece);
     }
     return annihilate_faces() * op;
   }
@@ -165,47 +168,71 @@ class Faces {
     return last != for_ever;
   }
 
-  /// Moves the ranges from `index` inwards to their home, and files what that leaves on the faces.
-  /// What stays inside is the two sides of the telescoping identity, which cancel.
-  void place(Piece piece, std::size_t index) {
-    if (index == 0) {
-      if (std::ranges::count(piece.pins, Pin::none) < std::ssize(home_))
-        faces_[piece.pins] += Certificate(piece.numerator, piece.factor);
-      return;
-    }
-    Range& range = piece.ranges[index - 1];
-    for (const auto side : {&Range::low, &Range::high}) {
-      const Form& home = *(home_[index - 1].*side);
-      const long excess = (range.*side)->constant - home.constant;
-      for (long offset = std::min(0L, excess) + 1; offset <= std::max(0L, excess); ++offset) {
-        Piece face = piece;
-        face.ranges[index - 1] = single_point(home + offset, side == &Range::low);
-        if (is_negligible(face)) continue;
-        face.pins[index - 1] = side == &Range::low ? Pin::low : Pin::high;
-        place(shifted(std::move(face), index, side == &Range::low ? -offset : offset,
-                      excess > 0 ? 1 : -1),
-              index - 1);
+  /// Moves a piece's ranges to their home, outermost first, and files what is then on a face. What
+  /// stays inside is the two sides of the telescoping identity, which cancel.
+  void place(Piece piece) {
+    const bool on_face = std::ranges::count(piece.pins, Pin::none) < std::ssize(home_);
+    if (on_face && (is_negligible(piece) || keep_rim_only(piece))) return;
+    for (std::size_t index = home_.size(); index > 0; --index) {
+      if (piece.pins[index - 1] == Pin::none) {
+        peel(piece, index, home_[index - 1]);
+      } else {
+        shift_home(piece, index);
       }
     }
-    range = home_[index - 1];
-    place(std::move(piece), index - 1);
+    if (on_face) faces_[piece.pins] += Certificate(piece.numerator, piece.factor);
   }
 
-  Piece shifted(Piece piece, std::size_t index, long steps, long sign) const {
+  /// A certificate's poles often meet a face only near its rim. Then only the rim is placed.
+  bool keep_rim_only(Piece piece) {
+    for (long depth = 2; depth <= deepest_rim && std::ranges::count(piece.pins, Pin::none) > 0;
+         depth += depth / 2) {
+      Piece core = piece;
+      for (std::size_t i = 0; i < home_.size(); ++i) {
+        if (piece.pins[i] == Pin::none)
+          core.ranges[i] = {*piece.ranges[i].low + -depth, *piece.ranges[i].high + -depth};
+      }
+      if (!is_negligible(core)) continue;
+      for (std::size_t index = home_.size(); index > 0; --index) {
+        if (piece.pins[index - 1] == Pin::none) peel(piece, index, core.ranges[index - 1]);
+      }
+      return true;
+    }
+    return false;
+  }
+
+  /// Gives one variable another range, and places the points by which the two differ.
+  void peel(Piece& piece, std::size_t index, const Range& target) {
+    for (const auto side : {&Range::low, &Range::high}) {
+      const Form& bound = *(target.*side);
+      const long excess = (piece.ranges[index - 1].*side)->constant - bound.constant;
+      for (long offset = std::min(0L, excess) + 1; offset <= std::max(0L, excess); ++offset) {
+        Piece face = piece;
+        face.numerator *= excess > 0 ? 1 : -1;
+        face.ranges[index - 1] = single_point(bound + offset, side == &Range::low);
+        face.pins[index - 1] = side == &Range::low ? Pin::low : Pin::high;
+        place(std::move(face));
+      }
+    }
+    piece.ranges[index - 1] = target;
+  }
+
+  void shift_home(Piece& piece, std::size_t index) const {
+    const Range& at = piece.ranges[index - 1];
+    const Range& home = home_[index - 1];
+    const long steps = piece.pins[index - 1] == Pin::low ? home.low->constant - at.low->constant
+                                                         : at.high->constant - home.high->constant;
     const Symbol k = problem_.term.variables()[index];
-    const Term pure({{}, problem_.term.product().gammas, problem_.term.product().powers},
-                    problem_.term.variables(), std::nullopt);
-    return {piece.numerator.translate(k, steps) * sign,
-            Shift(k)(piece.factor, steps) * pure.shift_quotient(k, steps),
-            moved(std::move(piece.ranges), index, steps), std::move(piece.pins)};
+    piece.numerator = piece.numerator.translate(k, steps);
+    piece.factor =
+        Shift(k)(piece.factor, steps) * pure_part(problem_.term).shift_quotient(k, steps);
+    piece.ranges = moved(std::move(piece.ranges), index, steps);
   }
 
   /// Sets each pinned variable to its bound. The bound is a lattice point, while the term is read
   /// at the perturbed one, so a multiple of ε makes up the difference.
   Problem restricted(const std::vector<Pin>& pins, Certificate f) const {
-    Problem result{Term({{}, problem_.term.product().gammas, problem_.term.product().powers},
-                        problem_.term.variables(), std::nullopt),
-                   home_, problem_.speeds};
+    Problem result{pure_part(problem_.term), home_, problem_.speeds};
     std::size_t index = 1;
     for (const Pin pin : pins) {
       if (pin == Pin::none) {

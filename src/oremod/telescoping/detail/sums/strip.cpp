@@ -9,10 +9,6 @@
 namespace oremod::detail {
 namespace {
 
-Product pure(const Term& term) {
-  return {{}, term.product().gammas, term.product().powers};
-}
-
 std::vector<Polynomial> line_equations(const Strip& strip, const Shift& n, const Shift& k) {
   const RationalFunction x = k.variable();
   const RationalFunction y = n.variable();
@@ -85,7 +81,7 @@ std::vector<Strip> StripFinder::strips() const {
 
 StripModule::StripModule(const Strip& strip, const Term& reference)
     : strip_(strip),
-      reference_(reference),
+      reference_(pure_part(reference)),
       n_(reference.shift(reference.variables()[0])),
       k_(reference.shift(reference.variables()[1])),
       primes_(line_equations(strip, n_, k_)),
@@ -119,7 +115,7 @@ Matrix StripModule::connection() const {
   for (long j = 0; j < strip_.beta; ++j) {
     const auto [index, steps] = locate(strip_.low + j + strip_.alpha);
     const Factored quotient = collapse_on(
-        shifted_over_itself(pure(reference_), {{n_.index(), 1}, {k_.index(), steps}}), index);
+        shifted_over_itself(reference_.product(), {{n_.index(), 1}, {k_.index(), steps}}), index);
     RationalFunction value = residue(quotient, primes_[index], 1, k_.variable());
     for (std::size_t i = 0; i < degree_; ++i, value *= k_(RationalFunction(k_.variable()), steps))
       add_value(columns.emplace_back(strip_.beta * degree_), value, index);
@@ -138,10 +134,10 @@ ModuleElement StripModule::sum(const Summation& member, const Certificate& f, lo
     const Polynomial& prime = primes_[index];
     const auto [weight, is_new] = weights_.try_emplace({&member, c});
     if (is_new) {
-      const Product moved = multiply(shifted_over_itself(pure(member.term), {{k_.index(), steps}}),
-                                     pure(member.term));
-      weight->second =
-          residue(collapse_on(multiply(moved, power(pure(reference_), -1)), index), prime, 1, x);
+      const Product pure = pure_part(member.term).product();
+      const Product moved = multiply(shifted_over_itself(pure, {{k_.index(), steps}}), pure);
+      weight->second = residue(collapse_on(multiply(moved, power(reference_.product(), -1)), index),
+                               prime, 1, x);
     }
     RationalFunction value;
     const Certificate here = f.shifted(k_, steps);
