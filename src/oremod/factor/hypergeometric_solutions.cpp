@@ -9,7 +9,8 @@
 #include <oremod/ore/detail/limits.hpp>
 
 #include <oremod/factor/detail/local_types.hpp>
-#include <oremod/ore/normal_form.hpp>
+
+#include <oremod/ore/detail/krylov.hpp>
 
 namespace oremod {
 namespace {
@@ -48,10 +49,13 @@ struct Edge {
   RationalFunction constant;
 };
 
-bool differ_by_q_power(const RationalFunction& a, const RationalFunction& b, const Shift& sigma) {
-  return shift_antiquotient(Factored(a / b), sigma).has_value();
+std::optional<long> q_logarithm(const RationalFunction& f, const Shift& sigma) {
+  if (!sigma.q()) return std::nullopt;
+  const long power = f.numerator().degree(*sigma.q()) - f.denominator().degree(*sigma.q());
+  return f == sigma.point(power) ? std::optional(power) : std::nullopt;
 }
 
+/// Of constants that differ by powers of q, it keeps the highest at infinity and the lowest at 0.
 std::vector<Edge> newton_polygon(const Operator& a, Place place) {
   const Shift& sigma = detail::shift_of(a);
   const Symbol x = sigma.variable();
@@ -77,14 +81,50 @@ std::vector<Edge> newton_polygon(const Operator& a, Place place) {
     const RationalFunction& edge =
         place == Place::zero ? by_height.begin()->second : by_height.rbegin()->second;
     for (const RationalFunction& root : rational_roots(edge.numerator(), x)) {
-      const auto repeats = [&](const Edge& other) {
-        return other.slope == slope && differ_by_q_power(root, other.constant, sigma);
-      };
-      if (!root.is_zero() && std::ranges::none_of(edges, repeats)) edges.push_back({slope, root});
+      if (root.is_zero()) continue;
+      const auto twin = std::ranges::find_if(edges, [&](const Edge& other) {
+        return other.slope == slope && q_logarithm(root / other.constant, sigma);
+      });
+      if (twin == edges.end()) {
+        edges.push_back({slope, root});
+      } else if ((q_logarithm(root / twin->constant, sigma) > 0) == (place == Place::infinity)) {
+        twin->constant = root;
+      }
     }
   }
   return edges;
 }
+
+/// Roots and growths modulo a prime, where most differences are seen to be no small integer.
+class Residues {
+ public:
+  Residues(const Vector& roots, const std::vector<Vector>& tables) : roots_(reduce(roots)) {
+    for (const Vector& table : tables) tables_.push_back(reduce(table));
+  }
+
+  bool may_leave_a_degree(const std::vector<detail::SingularOrbit>& orbits,
+                          const std::vector<long>& exponents) const {
+    const detail::PrimeField& field = point_.field();
+    detail::Word growth = 0;
+    for (std::size_t i = 0; i < tables_.size(); ++i)
+      growth = field.add(growth, tables_[i][exponents[i] + orbits[i].poles]);
+    return !all_small_ || std::ranges::any_of(roots_, [&](detail::Word root) {
+      return field.subtract(root, growth) >> 50U == 0;
+    });
+  }
+
+ private:
+  detail::Words reduce(const Vector& values) {
+    for (const RationalFunction& f : values)
+      all_small_ = all_small_ && f.numerator().height() < f.denominator().height() + 36;
+    return detail::values_at(values, point_);
+  }
+
+  detail::RandomPoint point_;
+  bool all_small_ = true;
+  detail::Words roots_;
+  std::vector<detail::Words> tables_;
+};
 
 class Search {
  public:
@@ -123,18 +163,25 @@ class Search {
     }
   }
 
-  /// For each exponent of an orbit from the least up, the power of n in its lowest term.
-  Vector growths(const detail::SingularOrbit& orbit) const {
-    Vector seconds;
-    for (const auto& place : orbit.places)
-      seconds.push_back(detail::monic_coefficient(place.prime, x_, orbit.degree - 1));
-    Vector result;
-    for (long exponent = -orbit.poles; exponent <= orbit.zeros; ++exponent) {
-      RationalFunction& total = result.emplace_back();
-      const std::vector<long> exponents = orbit.lowest_exponents(exponent);
-      for (std::size_t i = 0; i < seconds.size(); ++i) total += seconds[i] * exponents[i];
+  /// For each orbit and each of its exponents from the least up, what its lowest term adds to the
+  /// power of n at infinity, or in the q-case what it multiplies the quotient at 0 by.
+  std::vector<Vector> contributions() const {
+    std::vector<Vector> tables;
+    for (const detail::SingularOrbit& orbit : orbits_) {
+      Vector local;
+      for (const auto& place : orbit.places)
+        local.push_back(
+            detail::monic_coefficient(place.prime, x_, sigma_.q() ? 0 : orbit.degree - 1));
+      Vector& table = tables.emplace_back();
+      for (long exponent = -orbit.poles; exponent <= orbit.zeros; ++exponent) {
+        RationalFunction& total = table.emplace_back(sigma_.q() ? 1 : 0);
+        const std::vector<long> exponents = orbit.lowest_exponents(exponent);
+        for (std::size_t i = 0; i < local.size(); ++i)
+          total =
+              sigma_.q() ? total * pow(local[i], exponents[i]) : total + local[i] * exponents[i];
+      }
     }
-    return result;
+    return tables;
   }
 
   /// A root of the indicial polynomial must exceed the lowest term's power of n by a degree.
@@ -146,10 +193,11 @@ class Search {
             .polynomial,
         x_);
     if (roots.empty()) return;
-    std::vector<Vector> tables;
-    for (const detail::SingularOrbit& orbit : orbits_) tables.push_back(growths(orbit));
+    const std::vector<Vector> tables = contributions();
     detail::TypeSieve sieve(a_, orbits_, edge.constant);
+    const Residues residues(roots, tables);
     enumerate(0, edge.slope, [&] {
+      if (!residues.may_leave_a_degree(orbits_, exponents_)) return;
       RationalFunction growth;
       for (std::size_t i = 0; i < tables.size(); ++i)
         growth += tables[i][exponents_[i] + orbits_[i].poles];
@@ -158,21 +206,26 @@ class Search {
         degree = std::max(degree, (root - growth).as_integer().value_or(-1));
       if (degree < 0) return;
       steps_ += detail::enforce(detail::argument_limit, degree) / 8;
-      if (sieve.admits(exponents_, degree.get_si())) attempt(edge.constant);
+      if (sieve.admits(exponents_, 0, degree.get_si())) attempt(edge.constant);
     });
   }
 
-  /// The shape at zero must match an edge there, up to a power of q.
+  /// The lowest term takes the highest constant at infinity, so its multiples are polynomials in
+  /// 1/x. Their shape at zero must match an edge there.
   void search_q(const Edge& edge) {
+    const std::vector<Vector> tables = contributions();
     for (const Edge& low : newton_polygon(a_, Place::zero)) {
+      const RationalFunction monomial = edge.constant * pow(RationalFunction(x_), low.slope);
+      detail::TypeSieve sieve(a_, orbits_, monomial);
       enumerate(0, edge.slope - low.slope, [&] {
-        RationalFunction at_zero = edge.constant;
-        for (std::size_t i = 0; i < exponents_.size(); ++i)
-          at_zero *=
-              pow(detail::monic_coefficient(orbits_[i].places[0].prime, x_, 0), exponents_[i]);
-        steps_ += 20;
-        if (differ_by_q_power(at_zero, low.constant, sigma_))
-          attempt(edge.constant * pow(RationalFunction(x_), low.slope));
+        RationalFunction rest = low.constant / edge.constant;
+        for (std::size_t i = 0; i < tables.size(); ++i)
+          rest /= tables[i][exponents_[i] + orbits_[i].poles];
+        steps_ += 10;
+        const long valuation = q_logarithm(rest, sigma_).value_or(1);
+        if (valuation <= 0 &&
+            sieve.admits(exponents_, detail::enforce(detail::argument_limit, valuation), 0))
+          attempt(monomial);
       });
     }
   }

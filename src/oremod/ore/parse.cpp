@@ -302,7 +302,7 @@ class Parser {
   }
 
   Expression sum_arguments(std::size_t begin, std::string_view close) {
-    std::vector<Range> ranges;
+    std::vector<SumBounds> ranges;
     Expression term = addition();
     if (take("=")) {  // PARI: sum(k = a, b, term)
       Expression low = closed_by(",");
@@ -317,14 +317,14 @@ class Parser {
     if (ranges.empty()) fail("a sum needs a variable and bounds: sum(TERM, k, LOW, HIGH)");
     expect(close);
     if (close == "]") std::ranges::reverse(ranges);  // Mathematica lists the outermost first
-    for (Range& each : ranges) term = make_sum(std::move(term), std::move(each), since(begin));
+    for (SumBounds& each : ranges) term = make_sum(std::move(term), std::move(each), since(begin));
     return term;
   }
 
   /// "k, a, b", "k = a..b", "(k, a, b)", "{k, a, b}" or "{k, b}".
-  Range range() {
+  SumBounds range() {
     const std::string_view close = take("(") ? ")" : take("{") ? "}" : "";
-    Range result{addition(), {}, {}};
+    SumBounds result{addition(), {}, {}};
     const bool dots = take("=");
     if (!dots && !take(",")) fail("a sum needs bounds: sum(TERM, k, LOW, HIGH)");
     result.low = addition();
@@ -344,7 +344,7 @@ class Parser {
     if (take("^")) upper = latex_argument();
     expect("_");
     const Expression infinity = make_symbol("infinity", peek().place);
-    Range bounds{{}, make_unary(Kind::negation, infinity), infinity};
+    SumBounds bounds{{}, make_unary(Kind::negation, infinity), infinity};
     const bool braced = take("{");
     bounds.variable = braced ? addition() : latex_argument();
     bool needs_upper = false;

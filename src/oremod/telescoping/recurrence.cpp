@@ -32,13 +32,14 @@ Recurrence recurrence(const Expression& sum, Symbol n) {
     result.initial_values[index] = sequence(index) * unit;
   result.searched_degree = minimality.searched_degree;
   result.grounds = minimality.grounds;
-  if (minimality.may_have_first_order_factors)
+  const Operator left =
+      minimality.may_have_first_order_factors ? detail::shortest_left_side(found.op) : found.op;
+  if (left.order() == 0)
     result.closed_form = detail::closed_form(found, sequence.values(), result.valid_from, unit);
   if (result.closed_form) return result;
   std::string name = "m";
   while (Symbol(name) == n || sum.contains(Symbol(name))) name += "0";
-  result.inhomogeneous = detail::inhomogeneous_form(
-      sequence, model, minimality.may_have_first_order_factors, Symbol(name));
+  result.inhomogeneous = detail::inhomogeneous_form(sequence, model, left, Symbol(name));
   return result;
 }
 

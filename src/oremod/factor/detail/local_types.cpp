@@ -51,20 +51,24 @@ void TypeSieve::tabulate(std::size_t length) {
   std::vector<Words> coefficients;
   for (const RationalFunction& c : a_.coefficients())
     coefficients.push_back(point_.shifted_values(c, shift_of(a_), length));
-  const Word constant = point_.value(constant_);
+  const Shift& sigma = shift_of(a_);
+  const Words monomials = point_.shifted_values(monomial_, sigma, length);
   solutions_.assign(length, Words(order));
   for (std::size_t t = 0; t < order; ++t) solutions_[t][t] = 1;
   for (std::size_t t = 0; t + order < length; ++t) {
-    Word scale = field.negate(
-        field.inverse(field.multiply(coefficients[order][t], field.power(constant, a_.order()))));
-    for (std::size_t i = 0; i < order; ++i, scale = field.multiply(scale, constant)) {
-      field.add_multiple(solutions_[t + order], field.multiply(coefficients[i][t], scale),
+    Word scale = field.negate(coefficients[order][t]);
+    for (std::size_t i = order; i-- > 0;) {
+      scale = field.multiply(scale, monomials[t + i]);
+      field.add_multiple(solutions_[t + order], field.divide(coefficients[i][t], scale),
                          solutions_[t + i]);
     }
   }
   inverse_factorials_ = {1};
-  for (Word t = 1; t < length; ++t)
-    inverse_factorials_.push_back(field.divide(inverse_factorials_.back(), t));
+  for (long t = 1; t < static_cast<long>(length); ++t) {
+    inverse_factorials_.push_back(
+        field.divide(inverse_factorials_.back(),
+                     sigma.q() ? field.subtract(1, field.power(point_[*sigma.q()], t)) : t));
+  }
   reciprocals_.clear();
 }
 
@@ -90,9 +94,11 @@ const Words& TypeSieve::reciprocal_term(std::size_t orbit, long exponent) {
   return table;
 }
 
-// Some combination of the solutions, over the term, must have vanishing differences of one order
-// more than the degree.
-bool TypeSieve::admits(const std::vector<long>& exponents, long degree) {
+// Some combination of the solutions, over the term, must be killed by the product of E − 1, or of
+// E − qᵉ, over the powers e. Its coefficients are binomials.
+bool TypeSieve::admits(const std::vector<long>& exponents, long low, long high) {
+  const long degree = high - low;
+  const std::optional<Symbol>& q = shift_of(a_).q();
   const PrimeField& field = point_.field();
   const std::size_t order = a_.order();
   const std::size_t length = degree + 2 + order;
@@ -104,8 +110,11 @@ bool TypeSieve::admits(const std::vector<long>& exponents, long degree) {
   }
   std::vector<Words> conditions(order + 1, Words(order));
   for (long t = 0; t <= degree + 1; ++t) {
-    const Word binomial =
-        field.multiply(inverse_factorials_[t], inverse_factorials_[degree + 1 - t]);
+    const long rest = degree + 1 - t;
+    Word binomial = field.multiply(inverse_factorials_[t], inverse_factorials_[rest]);
+    if (q)
+      binomial =
+          field.multiply(binomial, field.power(point_[*q], rest * (rest - 1) / 2 + rest * low));
     for (std::size_t offset = 0; offset <= order; ++offset) {
       field.add_multiple(
           conditions[offset],

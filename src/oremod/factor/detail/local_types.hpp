@@ -39,13 +39,14 @@ RationalFunction monic_coefficient(const Polynomial& p, Symbol x, long power);
 /// Decides modulo a prime, far faster than exactly, that a local type has no solution.
 class TypeSieve {
  public:
-  /// For an ordinary operator and solutions whose monic quotients have this constant.
+  /// For quotients that are `monomial` times monic primes.
   TypeSieve(const Operator& a, const std::vector<SingularOrbit>& orbits,
-            const RationalFunction& constant)
-      : a_(a), orbits_(orbits), constant_(constant) {}
+            const RationalFunction& monomial)
+      : a_(a), orbits_(orbits), monomial_(monomial) {}
 
-  /// Whether the lowest term of these exponents times a polynomial of this degree may solve it.
-  bool admits(const std::vector<long>& exponents, long degree);
+  /// Whether the lowest term of these exponents times the powers of x from `low` to `high`
+  /// may solve it. Only in the q-case may `low` be other than 0.
+  bool admits(const std::vector<long>& exponents, long low, long high);
 
  private:
   void tabulate(std::size_t length);
@@ -53,9 +54,9 @@ class TypeSieve {
 
   const Operator& a_;
   const std::vector<SingularOrbit>& orbits_;
-  RationalFunction constant_;
+  RationalFunction monomial_;
   RandomPoint point_;
-  /// At each of some consecutive points, a basis of the solutions over the constant's powers.
+  /// At each of some consecutive points, a basis of the solutions over the monomial's term.
   std::vector<Words> solutions_;
   Words inverse_factorials_;
   std::map<std::pair<std::size_t, long>, Words> reciprocals_;

@@ -124,7 +124,7 @@ Expression make_call(const std::string& name, std::vector<Expression> arguments,
   return {Kind::call, std::string(function->name), std::move(arguments), place};
 }
 
-Expression make_sum(Expression term, Range range, Span place) {
+Expression make_sum(Expression term, SumBounds range, Span place) {
   if (range.variable.kind != Kind::symbol || range.variable.is_symbol("infinity")) {
     throw InputError("expected the name of the summation variable", range.variable.place);
   }

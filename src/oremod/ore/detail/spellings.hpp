@@ -20,12 +20,12 @@ bool is_sum_function(const std::string& name);
 Expression make_call(const std::string& name, std::vector<Expression> arguments, Span place);
 
 /// The variable of a sum with its bounds.
-struct Range {
+struct SumBounds {
   Expression variable;
   Expression low;
   Expression high;
 };
 
-Expression make_sum(Expression term, Range range, Span place);
+Expression make_sum(Expression term, SumBounds range, Span place);
 
 }  // namespace oremod::detail

@@ -10,9 +10,14 @@ namespace oremod::detail {
 std::optional<std::string> closed_form(const Annihilated& recurrence, const Values& values,
                                        long first, const RationalFunction& unit);
 
-/// The shortest recurrence found whose right side has a closed form on each residue class.
+/// The least right factor that leaves only first-order factors, side by side, on its left. So it
+/// takes every solution to a linear combination of hypergeometric terms.
+Operator shortest_left_side(const Operator& op);
+
+/// The shortest recurrence found whose right side has a closed form on each residue class: with
+/// `left`, or with the model's telescoper.
 std::optional<InhomogeneousRecurrence> inhomogeneous_form(Sequence& sequence, const Model& model,
-                                                          bool try_first_integrals,
+                                                          const Operator& left,
                                                           Symbol class_variable);
 
 }  // namespace oremod::detail

@@ -55,31 +55,35 @@ std::optional<InhomogeneousRecurrence> with_left_side(Sequence& sequence, const 
 
 }  // namespace
 
+Operator shortest_left_side(const Operator& op) {
+  if (op.order() <= 1) return Operator::one(op.ring());
+  Operator left = op;
+  try {
+    for (const FirstIntegrals& found : first_integrals(op)) {
+      for (const Operator& integral : found.operators)
+        left = left.order() == op.order() ? integral : gcrd(left, integral);
+    }
+  } catch (const LimitExceeded&) {
+    return op;
+  }
+  return primitive_part(left);
+}
+
 std::optional<InhomogeneousRecurrence> inhomogeneous_form(Sequence& sequence, const Model& model,
-                                                          bool try_first_integrals,
+                                                          const Operator& left,
                                                           Symbol class_variable) {
   const Operator& op = sequence.recurrence().op;
   std::optional<InhomogeneousRecurrence> best;
-  try {
-    Operator left = op;
-    for (const FirstIntegrals& found :
-         try_first_integrals ? first_integrals(op) : std::vector<FirstIntegrals>()) {
-      for (const Operator& integral : found.operators) left = gcrd(left, integral);
-    }
-    if (left.order() > 0 && left.order() < op.order())
-      best = with_left_side(sequence, primitive_part(left), 1, class_variable);
-    const OreModule& telescoped = model.telescoped.module();
-    if (model.period == 1 ||
-        cyclic_order(sequence.shift(), telescoped.connection(), model.telescoped.coordinates()) >=
-            (best ? best->op : op).order())
-      return best;
-    if (auto by_classes =
-            with_left_side(sequence, annihilator(model.telescoped), model.period, class_variable))
-      return by_classes;
-  } catch (const LimitExceeded&) {
+  if (left.order() > 0 && left.order() < op.order())
+    best = with_left_side(sequence, left, 1, class_variable);
+  const Matrix& connection = model.telescoped.module().connection();
+  if (model.period == 1 ||
+      cyclic_order(sequence.shift(), connection, model.telescoped.coordinates()) >=
+          (best ? best->op : op).order())
     return best;
-  }
-  return best;
+  auto by_classes =
+      with_left_side(sequence, annihilator(model.telescoped), model.period, class_variable);
+  return by_classes ? by_classes : best;
 }
 
 }  // namespace oremod::detail

@@ -135,15 +135,18 @@ void add_remainder(const Factored& quotient, const Shift& sigma, Shape& shape) {
 Shape absorbed(Shape shape) {
   std::map<Polynomial, long> factorials;
   for (const auto& [given, exponent] : shape.factorials) {
-    Polynomial argument = given;
+    const long sign = exponent > 0 ? 1 : -1;
     const auto take = [&](const Polynomial& factor, long times) {
-      const long present = shape.rational.exponent_of(factor / factor.content());
-      if (present / times >= 1) shape.rational /= pow(Factored(factor), times);
-      return present / times >= 1;
+      const bool present = shape.rational.exponent_of(factor / factor.content()) * times > 0;
+      if (present) shape.rational /= pow(Factored(factor), times);
+      return present;
     };
-    while (take(argument + 1, exponent)) argument += 1;
-    while (take(argument, -exponent)) argument -= 1;
-    factorials[argument] += exponent;
+    for (long copy = 0; copy < std::abs(exponent); ++copy) {
+      Polynomial argument = given;
+      while (take(argument + 1, sign)) argument += 1;
+      while (take(argument, -sign)) argument -= 1;
+      factorials[argument] += sign;
+    }
   }
   shape.factorials = std::move(factorials);
   return shape;

@@ -1,0 +1,51 @@
+#include <fuzz/readers.hpp>
+
+#include <nlohmann/json.hpp>
+
+#include <oremod/cli/job.hpp>
+#include <oremod/modules/term.hpp>
+#include <oremod/ore/ore_operator.hpp>
+#include <oremod/telescoping/detail/sums/summation.hpp>
+
+namespace oremod::testing {
+namespace {
+
+template <class F>
+bool succeeds(F f) {
+  try {
+    f();
+    return true;
+  } catch (const CheckFailed&) {
+    throw;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+bool feed_readers(const std::string& bytes) {
+  Runner runner;
+  runner.threads = 1;
+  runner.deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(500);
+  const RunScope scope(runner);
+  return succeeds([&] {
+    const std::string text = detail::decode_text(bytes);
+    if (text.starts_with('{')) {
+      cli::Job job;
+      job.command = "verify";
+      job.inputs = {text};
+      cli::run(job);
+      return;
+    }
+    const Expression expression = Expression::parse(text);
+    for (const Syntax syntax : {Syntax::oremod, Syntax::latex, Syntax::mathematica})
+      expression.to_string(syntax);
+    const Symbol n("n");
+    succeeds([&] { Term::from(expression, {n, Symbol("k")}); });
+    succeeds([&] { detail::read_summations(expression, n, detail::base_of_sums(expression, n)); });
+    succeeds([&] { parse_operator(text); });
+  });
+}
+
+}  // namespace oremod::testing

@@ -1,0 +1,128 @@
+#include <support/oracle.hpp>
+
+#include <oremod/ore/expression.hpp>
+
+namespace oremod::testing {
+namespace {
+
+using Kind = Expression::Kind;
+using Values = std::map<std::string, Rational>;
+
+struct Undefined {};
+/// A function has a pole, so its reciprocal is 0.
+struct Pole : Undefined {};
+
+long whole(const Rational& x) {
+  if (x.get_den() != 1) throw std::logic_error("the oracle needs an integer here");
+  return x.get_num().get_si();
+}
+
+Rational inverse(const Rational& x) {
+  if (x == 0) throw Undefined{};
+  return 1 / x;
+}
+
+Rational power(const Rational& base, long exponent) {
+  Rational result = 1;
+  for (long i = 0; i < std::abs(exponent); ++i) result *= base;
+  return exponent < 0 ? inverse(result) : result;
+}
+
+/// factor(0)·…·factor(length − 1), continued to negative lengths.
+template <class Factor>
+Rational product(long length, Factor factor) {
+  Rational result = 1;
+  for (long i = std::min(0L, length); i < std::max(0L, length); ++i) result *= factor(i);
+  if (length < 0 && result == 0) throw Pole{};
+  return length < 0 ? inverse(result) : result;
+}
+
+Rational rising(const Rational& a, long length) {
+  return product(length, [&](long i) { return Rational(a + i); });
+}
+
+Rational q_rising(const Rational& a, const Rational& q, long length) {
+  return product(length, [&](long i) { return Rational(1 - a * power(q, i)); });
+}
+
+Rational evaluate(const Expression& node, const Values& values);
+
+Rational function(const Expression& node, const Values& values) {
+  std::vector<Rational> x;
+  for (const Expression& operand : node.operands) x.push_back(evaluate(operand, values));
+  if (node.text == "floor") return detail::round_down(x[0]);
+  if (node.text == "factorial" || node.text == "gamma")
+    return rising(1, whole(x[0]) - (node.text == "gamma" ? 1 : 0));
+  if (node.text == "pochhammer") return rising(x[0], whole(x[1]));
+  if (node.text == "qpochhammer") return q_rising(x[0], x[1], whole(x[2]));
+  const long bottom = whole(x[1]);
+  if (bottom < 0) return 0;
+  if (node.text == "binomial") return rising(x[0] - bottom + 1, bottom) / rising(1, bottom);
+  return q_rising(power(x[2], whole(x[0]) - bottom + 1), x[2], bottom) /
+         q_rising(x[2], x[2], bottom);
+}
+
+Rational reciprocal(const Expression& node, const Values& values) {
+  Rational result = 1;
+  if (node.kind == Kind::product) {
+    for (const Expression& factor : node.operands) result *= reciprocal(factor, values);
+    return result;
+  }
+  if (node.kind == Kind::power)
+    return power(reciprocal(node.operands[0], values), whole(evaluate(node.operands[1], values)));
+  try {
+    return inverse(evaluate(node, values));
+  } catch (const Pole&) {
+    return 0;
+  }
+}
+
+Rational sum(const Expression& node, Values values) {
+  const long low = detail::round_down(evaluate(node.operands[2], values)).get_si();
+  const long high = detail::round_down(evaluate(node.operands[3], values)).get_si();
+  Rational result;
+  for (long k = low; k <= high; ++k) {
+    values[node.operands[1].text] = k;
+    result += evaluate(node.operands[0], values);
+  }
+  return result;
+}
+
+Rational evaluate(const Expression& node, const Values& values) {
+  Rational result = node.kind == Kind::product ? 1 : 0;
+  switch (node.kind) {
+    case Kind::number:
+      return Rational(node.text, 10);
+    case Kind::symbol:
+      return values.contains(node.text)
+                 ? values.at(node.text)
+                 : detail::fraction(node.text[0] * node.text[0] % 1009 + 2, 1013);
+    case Kind::addition:
+      for (const Expression& term : node.operands) result += evaluate(term, values);
+      return result;
+    case Kind::product:
+      for (const Expression& factor : node.operands) result *= evaluate(factor, values);
+      return result;
+    case Kind::negation:
+      return -evaluate(node.operands[0], values);
+    case Kind::reciprocal:
+      return reciprocal(node.operands[0], values);
+    case Kind::power:
+      return power(evaluate(node.operands[0], values), whole(evaluate(node.operands[1], values)));
+    default:
+      return node.is_call("sum") ? sum(node, values) : function(node, values);
+  }
+}
+
+}  // namespace
+
+std::optional<Rational> value_at(const std::string& expression, long n,
+                                 const std::string& variable) {
+  try {
+    return evaluate(Expression::parse(expression), {{variable, n}, {"q", 3}});
+  } catch (const Undefined&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace oremod::testing

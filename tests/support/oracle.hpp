@@ -1,0 +1,23 @@
+#pragma once
+
+// Exact values straight from the definitions in docs/input.md. Of the library it uses the parser
+// only.
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include <oremod/ore/rational_function.hpp>
+
+namespace oremod::testing {
+
+/// The value at an index n, with q = 3 and small fractions for the other parameters. Nothing
+/// where it is undefined.
+std::optional<Rational> value_at(const std::string& expression, long n,
+                                 const std::string& variable = "n");
+
+inline Rational value_at(const RationalFunction& f, long n) {
+  return value_at(f.to_string(), n).value();
+}
+
+}  // namespace oremod::testing
