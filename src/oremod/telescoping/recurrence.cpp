@@ -36,7 +36,7 @@ Recurrence recurrence(const Expression& sum, Symbol n) {
       minimality.may_have_first_order_factors ? detail::shortest_left_side(found.op) : found.op;
   if (left.order() == 0)
     result.closed_form = detail::closed_form(found, sequence.values(), result.valid_from, unit);
-  if (result.closed_form) return result;
+  if (result.closed_form || !detail::is_small_enough_to_search(found.op)) return result;
   std::string name = "m";
   while (Symbol(name) == n || sum.contains(Symbol(name))) name += "0";
   result.inhomogeneous = detail::inhomogeneous_form(sequence, model, left, Symbol(name));

@@ -29,6 +29,7 @@ inline constexpr Limit rank_limit{"the rank of a partial sum", 30};
 inline constexpr Limit product_limit{"the number of products that a sum multiplies out to", 200};
 inline constexpr Limit depth_limit{"the depth of nested sums", 4};
 inline constexpr Limit argument_limit{"the argument of a factorial in a value", 20'000};
+inline constexpr Limit search_limit{"the size of a recurrence that is searched for factors", 8'000};
 inline constexpr Limit symbol_limit{"the number of symbols", 32};
 
 bool within(const Limit& limit, const Integer& value);

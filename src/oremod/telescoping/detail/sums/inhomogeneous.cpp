@@ -30,8 +30,8 @@ Annihilated section(const Annihilated& recurrence, long period, long residue, co
 }
 
 std::optional<InhomogeneousRecurrence> with_left_side(Sequence& sequence, const Operator& left,
-                                                      long period, Symbol variable) {
-  const Model model = model_of(sequence.recurrence());
+                                                      const Model& model, Symbol variable) {
+  const long period = model.period;
   const Annihilated right{annihilator(left(model.element)), model.from};
   const Shift m(period == 1 ? sequence.shift().index() : variable, sequence.shift().q());
   // A formula can have a pole at the first few indices, so later starts are tried too.
@@ -75,15 +75,13 @@ std::optional<InhomogeneousRecurrence> inhomogeneous_form(Sequence& sequence, co
   const Operator& op = sequence.recurrence().op;
   std::optional<InhomogeneousRecurrence> best;
   if (left.order() > 0 && left.order() < op.order())
-    best = with_left_side(sequence, left, 1, class_variable);
+    best = with_left_side(sequence, left, model_of(sequence.recurrence()), class_variable);
   const Matrix& connection = model.telescoped.module().connection();
-  if (model.period == 1 ||
-      cyclic_order(sequence.shift(), connection, model.telescoped.coordinates()) >=
-          (best ? best->op : op).order())
+  if (cyclic_order(sequence.shift(), connection, model.telescoped.coordinates()) >=
+      (best ? best->op : op).order())
     return best;
-  auto by_classes =
-      with_left_side(sequence, annihilator(model.telescoped), model.period, class_variable);
-  return by_classes ? by_classes : best;
+  auto found = with_left_side(sequence, annihilator(model.telescoped), model, class_variable);
+  return found && (found->op.order() > 0 || model.period > 1) ? found : best;
 }
 
 }  // namespace oremod::detail

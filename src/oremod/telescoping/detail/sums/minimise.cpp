@@ -1,6 +1,7 @@
 #include <oremod/telescoping/detail/sums/minimise.hpp>
 
 #include <algorithm>
+#include <limits>
 
 #include <oremod/factor/detail/adjoint.hpp>
 #include <oremod/factor/detail/degree_bound.hpp>
@@ -8,6 +9,8 @@
 #include <oremod/factor/detail/p_curvature.hpp>
 #include <oremod/factor/solutions.hpp>
 #include <oremod/ore/detail/integer_roots.hpp>
+#include <oremod/ore/detail/limits.hpp>
+#include <oremod/ore/detail/reconstruct.hpp>
 #include <oremod/ore/euclid.hpp>
 #include <oremod/telescoping/detail/sums/guess.hpp>
 
@@ -116,20 +119,22 @@ std::optional<Minimality> examine(Sequence& sequence) {
   const std::set<long> possible = possible_factor_orders(op);
   if (possible.empty())
     return Minimality{{}, "the operator is irreducible, by its p-curvature", false};
-  const std::optional<long> bound = right_factor_degree_bound(op);
-  const bool in_reach = bound && *bound <= highest_degree(op.order() - 1);
+  const bool affordable = is_small_enough_to_search(op);
+  constexpr long none = std::numeric_limits<long>::max();
+  const long bound = affordable ? right_factor_degree_bound(op).value_or(none) : none;
+  const bool in_reach = bound <= highest_degree(op.order() - 1);
   const Guess deep = guess_lower_order(sequence.recurrence(), sequence.values(),
-                                       in_reach ? std::max(0L, *bound) : 2 * degree_of(op) + 20);
+                                       in_reach ? std::max(0L, bound) : 2 * degree_of(op) + 20);
   if (try_guess(sequence, deep)) return std::nullopt;
-  bool first_orders = possible.contains(1);
-  if (bound && deep.searched_degree >= *bound) {
+  bool first_orders = possible.contains(1) && affordable;
+  if (deep.searched_degree >= bound) {
     return Minimality{
         {},
-        *bound < 0
+        bound < 0
             ? "the operator is irreducible, by its exponents at infinity"
-            : "a right factor has degree " + std::to_string(*bound) +
+            : "a right factor has degree " + std::to_string(bound) +
                   " at most, and no recurrence of lower order and that degree fits the values",
-        first_orders && *bound >= 0};
+        first_orders && bound >= 0};
   }
   try {
     if (first_orders && try_first_integrals(sequence)) return std::nullopt;
@@ -152,6 +157,14 @@ std::optional<Minimality> examine(Sequence& sequence) {
 }
 
 }  // namespace
+
+bool is_small_enough_to_search(const Operator& op) {
+  std::size_t terms = 0;
+  for (const RationalFunction& c : op.coefficients()) terms += c.numerator().term_count();
+  const std::size_t symbols = parameters_of(op.coefficients(), shift_of(op)).size() + 1;
+  return op.order() <= 2 ||
+         within(search_limit, terms * std::min<std::size_t>(symbols * symbols, 4));
+}
 
 Minimality minimise(Sequence& sequence) {
   while (true) {
