@@ -24,6 +24,7 @@ Json to_json(const Operator& leaf, bool abridge) {
       bytes += p->term_count() * (p->height() / 4 + 4);
   }
   Json node{{"order", leaf.order()}, {"degree", degree}};
+  if (const auto& q = leaf.ring().shift()->q()) node["q"] = q->name();
   if (abridge && bytes > readable_bytes) {
     node["omitted_bytes"] = bytes;
     return node;
@@ -48,6 +49,7 @@ Json to_json(const FactoredOperator& tree, bool abridge) {
     return node;
   }
   Json node{{"order", tree.order()}};
+  if (const auto& q = tree.ring().shift()->q()) node["q"] = q->name();
   Json& children = node[tree.kind() == FactoredOperator::Kind::lclm ? "lclm" : "product"];
   for (const FactoredOperator& child : tree.children()) children.push_back(to_json(child, abridge));
   return node;

@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include <oremod/cli/operator_json.hpp>
-#include <oremod/modules/detail/product.hpp>
+
 #include <oremod/ore/detail/evaluate.hpp>
 
 #include <oremod/telescoping/verify.hpp>
@@ -109,13 +109,7 @@ void recheck_telescoper(const Json& stored, const Json& fresh) {
 class Comparison {
  public:
   explicit Comparison(const Job& job)
-      : n_(job.n.empty() ? "n" : job.n), exact_(job.verb == "divide") {
-    for (const std::string& text : job.inputs) {
-      const Expression input = Expression::parse(text);
-      if (!q_) q_ = detail::explicit_base(input);
-      if (!q_) q_ = detail::implicit_base(input, {n_});
-    }
-  }
+      : n_(job.n.empty() ? "n" : job.n), exact_(job.verb == "divide") {}
 
   void run(const Json& stored, const Json& fresh, const std::string& key) const {
     const std::string differs = "\"" + key + "\" differs from the recomputed result";
@@ -138,19 +132,10 @@ class Comparison {
   }
 
  private:
-  /// q may be a plain parameter even where the input has q^n.
-  bool holds_q_power(const Json& node) const {
-    if (node.is_structured())
-      return std::any_of(node.begin(), node.end(),
-                         [&](const Json& part) { return holds_q_power(part); });
-    if (!q_ || !node.is_string() || node.get<std::string>().find('^') == std::string::npos)
-      return false;
-    return RationalFunction::parse(node.get<std::string>()).contains(Symbol::power(*q_, n_));
-  }
-
   bool same_operator(const Json& a, const Json& b) const {
     if (a.at("order") != b["order"] || b["order"] < 0) return false;
-    const Ring ring = shift_ring(Shift(n_, holds_q_power(b) ? q_ : std::nullopt));
+    const Ring ring = shift_ring(Shift(
+        n_, b.contains("q") ? std::optional(Symbol(b["q"].get<std::string>())) : std::nullopt));
     const FactoredOperator left = operator_from_json(a, ring);
     const FactoredOperator right = operator_from_json(b, ring);
     return exact_ ? left.value() == right.value() : left.expand() == right.expand();
@@ -165,7 +150,7 @@ class Comparison {
   }
 
   Symbol n_;
-  std::optional<Symbol> q_;
+
   bool exact_;
 };
 

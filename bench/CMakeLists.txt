@@ -1,0 +1,3 @@
+add_executable(zeilberger_switches zeilberger_switches.cpp)
+target_link_libraries(zeilberger_switches PRIVATE oremod::oremod)
+oremod_warnings(zeilberger_switches)

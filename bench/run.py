@@ -1,0 +1,147 @@
+"""Times oremod beside its peers, and adds what it measures to a JSON file for report.py."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import re
+import shutil
+import signal
+import statistics
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from pathlib import Path
+from typing import Any
+
+from cases import ABRAMOV_LE, FAMILIES, Case
+
+Measure = dict[str, Any]
+OWN_OPTIONS = {"default": [], "one_thread": ["--threads", "1"],
+               "reduction": ["--method", "reduction"], "classic": ["--method", "zeilberger"]}
+SWITCHES = ("none", "split", "bound", "reuse", "all")
+# Peers are timed from the inside, so they get this much longer to start.
+START_UP = 8.0
+
+
+def run_once(words: list[str], cap: float) -> Measure:
+    """One whole process, with its output in a file."""
+    with tempfile.TemporaryFile() as output:
+        began = time.perf_counter()
+        process = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=output,
+                                   stderr=subprocess.DEVNULL, start_new_session=True)
+        timer = threading.Timer(cap, os.killpg, (process.pid, signal.SIGKILL))
+        timer.start()
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - began
+        timer.cancel()
+        process.returncode = os.waitstatus_to_exitcode(status)
+        size = output.tell() or os.fstat(output.fileno()).st_size
+        output.seek(0)
+        head = output.read(20_000).decode(errors="replace")
+    if seconds >= cap:
+        return {"over": cap}
+    if process.returncode not in (0, 1):
+        return {"failed": process.returncode}
+    return {"seconds": seconds, "megabytes": usage.ru_maxrss / 1024, "bytes": size, "head": head}
+
+
+def time_process(words: list[str], cap: float) -> Measure:
+    """The median of as many runs as fit in a second, up to 41."""
+    runs = [run_once(words, cap)]
+    while len(runs) < 41 and sum(run.get("seconds", cap) for run in runs) < 1:
+        runs.append(run_once(words, cap))
+    result = runs[0]
+    if "seconds" in result:
+        result["seconds"] = statistics.median(run["seconds"] for run in runs)
+        order = re.search(r'"order":(\d+)', result.pop("head"))
+        result["order"] = int(order[1]) if order else None
+    return result
+
+
+def time_peer(words: list[str], cap: float) -> Measure:
+    """A peer prints the order and its own seconds on its last line."""
+    result = run_once(words, cap + START_UP)
+    if "seconds" not in result:
+        return {"over": cap} if "over" in result else result
+    found = re.search(r"^(\d+) +([\d.eE-]+) *$", result.pop("head"), re.MULTILINE)
+    if not found:
+        return {"failed": 1}
+    return {"order": int(found[1]), "seconds": float(found[2]), "megabytes": result["megabytes"]}
+
+
+def measure(tool: str, case: Case, settings: argparse.Namespace) -> Measure:
+    variables = ",".join(case.variables)
+    if tool == "maxima":
+        text = re.sub(r"pochhammer\((\w),k\)", r"(\1+k-1)!", case.text)
+        script = ("load(zeilberger)$ max_ord:80$ began:elapsed_real_time()$"
+                  f"z:Zeilberger({text},k,n)$ print(length(z[1][2])-1,elapsed_real_time()-began)$")
+        return time_peer(["maxima", "--very-quiet", f"--batch-string={script}"], settings.peer_cap)
+    if tool == "ore_algebra":
+        peer = str(Path(__file__).with_name("ore_algebra_peer.py"))
+        return time_peer([settings.sage_python, peer, case.text, variables], settings.peer_cap)
+    words = [str(settings.build / "oremod"), case.command, case.text, "--format", "json",
+             *case.options, *OWN_OPTIONS[tool], *(("-k", variables) * bool(variables))]
+    return time_process(words, settings.cap if tool in ("default", "one_thread") else
+                        settings.peer_cap)
+
+
+def is_available(tool: str, settings: argparse.Namespace) -> bool:
+    if tool == "ore_algebra":
+        probe = [settings.sage_python, "-c", "import sage.all, ore_algebra"]
+        return subprocess.run(probe, capture_output=True, check=False).returncode == 0
+    return tool != "maxima" or shutil.which("maxima") is not None
+
+
+def record(path: Path, name: str, tool: str, result: Measure) -> None:
+    results = json.loads(path.read_text()) if path.exists() else {}
+    results.setdefault(name, {})[tool] = result
+    draft = path.with_suffix(".draft")
+    draft.write_text(json.dumps(results, indent=1))
+    draft.replace(path)
+    print(f"{name:45} {tool:12} {result}", flush=True)
+
+
+def run_families(tool: str, settings: argparse.Namespace) -> None:
+    for family in FAMILIES:
+        rival = "classic" if tool == "reduction" else tool
+        if settings.only not in family.name or (
+                tool not in ("default", "one_thread") and rival not in family.rivals):
+            continue
+        result: Measure = {}
+        for case in family.cases:
+            # A tool that runs out of time is not tried on the larger cases.
+            result = {"skipped": True} if result.keys() & {"over", "skipped"} else measure(
+                tool, case, settings)
+            record(settings.results, case.name, tool, result)
+
+
+def main() -> None:
+    tools = [*OWN_OPTIONS, "switches", "maxima", "ore_algebra"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--build", type=Path, default=Path("build"))
+    parser.add_argument("--results", type=Path, default=Path("build/bench.json"))
+    parser.add_argument("--tools", nargs="+", choices=tools, default=tools)
+    parser.add_argument("--only", default="", help="part of a family's name")
+    parser.add_argument("--cap", type=float, default=300, help="seconds for the default method")
+    parser.add_argument("--peer-cap", type=float, default=30, help="seconds for the others")
+    parser.add_argument("--sage-python", default=sys.executable)
+    settings = parser.parse_args()
+    for tool in settings.tools:
+        if not is_available(tool, settings):
+            print(f"{tool} is not available here")
+        elif tool != "switches":
+            run_families(tool, settings)
+        else:
+            program = str(settings.build / "bench" / "zeilberger_switches")
+            for example in ("3", "6"):
+                for off in SWITCHES:
+                    record(settings.results, f"switches {example}", off,
+                           time_process([program, ABRAMOV_LE[example], off], settings.peer_cap))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,26 @@
+find_package(Python 3.9 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+
+pybind11_add_module(_core NO_EXTRAS core.cpp)
+target_link_libraries(_core PRIVATE oremod::cli)
+# The bindings only pass calls on, so optimising them would only slow the build.
+target_compile_options(_core PRIVATE -O0)
+oremod_warnings(_core)
+set_target_properties(_core PROPERTIES
+  LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/oremod INSTALL_RPATH_USE_LINK_PATH ON)
+foreach(file __init__.py _core.pyi _commands.py _operators.py _sympy.py py.typed)
+  configure_file(oremod/${file} oremod/${file} COPYONLY)
+endforeach()
+
+set(OREMOD_PYTHON_INSTALL_DIR lib/python${Python_VERSION_MAJOR}.${Python_VERSION_MINOR}/site-packages
+  CACHE STRING "Where the Python package is installed, under the prefix")
+install(TARGETS _core DESTINATION ${OREMOD_PYTHON_INSTALL_DIR}/oremod COMPONENT python)
+install(DIRECTORY oremod DESTINATION ${OREMOD_PYTHON_INSTALL_DIR} COMPONENT python
+  PATTERN __pycache__ EXCLUDE)
+
+if(OREMOD_TESTS)
+  add_test(NAME Python COMMAND Python::Interpreter -B -m pytest -q -p no:cacheprovider
+    ${PROJECT_SOURCE_DIR}/tests/python)
+  set_tests_properties(Python PROPERTIES ENVIRONMENT
+    "PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR};OREMOD_COMMAND=$<TARGET_FILE:oremod_command>;CXX=${CMAKE_CXX_COMPILER}")
+endif()
