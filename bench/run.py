@@ -57,7 +57,7 @@ def time_process(words: list[str], cap: float) -> Measure:
     result = runs[0]
     if "seconds" in result:
         result["seconds"] = statistics.median(run["seconds"] for run in runs)
-        order = re.search(r'"order":(\d+)', result.pop("head"))
+        order = re.search(r'"order": ?(\d+)', result.pop("head"))
         result["order"] = int(order[1]) if order else None
     return result
 

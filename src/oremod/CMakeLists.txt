@@ -21,6 +21,7 @@ if(OREMOD_COMMAND OR OREMOD_PYTHON OR OREMOD_TESTS)
   find_package(nlohmann_json REQUIRED)
   oremod_layer(cli oremod::telescoping nlohmann_json::nlohmann_json)
   target_link_libraries(oremod_cli PRIVATE CLI11::CLI11 fmt::fmt)
+  set_source_files_properties(cli/render.cpp PROPERTIES COMPILE_OPTIONS -ftree-vectorize)
   target_compile_definitions(oremod_cli PRIVATE OREMOD_VERSION="${PROJECT_VERSION}")
 
   add_executable(oremod_command cli/main.cpp)

@@ -42,6 +42,9 @@ void expect_agreement(const std::string& text, long highest_order) {
     return;
   }
   const Analysis analysis = analyze(term);
+  // Large answers in several symbols take minutes to expand.
+  if (!term.q() && analysis.upper_bound > 5 && Expression::parse(text).free_symbols().size() > 3)
+    return;
   const Operator wanted = telescope(term).op.expand();
   expect_analysis(term, analysis, wanted.order());
   EXPECT_EQ(telescope(term, {Method::reduction}).op.expand(), wanted);

@@ -93,6 +93,8 @@ TEST(MohammedZeilberger, TheBoundsAreSharp) {
   for (const auto& [text, bound] : std::vector<std::pair<std::string, long>>{
            {"1/(pochhammer(1,k)*pochhammer(1,n-k))", 1},
            {"q^(k*(k-1)/2)/(qpochhammer(q,q,k)*qpochhammer(q,q,n-k))", 1},
+           // The printed bound is 0 here, for want of a generic z, and order 0 would mean summable.
+           {"qbinomial(k,k,q)", 1},
            {"pochhammer(a,n+2*k)*z^k/(pochhammer(c,k)*pochhammer(d,n-k))", 3},
            {"qpochhammer(a,q,n+k)*z^k/(qpochhammer(c,q,k)*qpochhammer(d,q,n-k))", 2}}) {
     const Term term = Term::parse(text);

@@ -5,6 +5,7 @@
 #include <oremod/cli/batch.hpp>
 #include <oremod/cli/process.hpp>
 #include <oremod/cli/render.hpp>
+#include <oremod/ore/detail/memory.hpp>
 
 namespace oremod::cli {
 namespace {
@@ -42,6 +43,7 @@ Status execute(Arguments& arguments) {
 
 int main(int argc, char** argv) {
   using namespace oremod::cli;
+  oremod::detail::tune_allocator();
   Arguments arguments;
   try {
     arguments = parse_arguments({argv + 1, argv + argc});

@@ -1,6 +1,7 @@
 #include <oremod/cli/process.hpp>
 
 #include <unistd.h>
+
 #include <algorithm>
 #include <condition_variable>
 #include <cstdio>

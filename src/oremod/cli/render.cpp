@@ -5,10 +5,11 @@
 namespace oremod::cli {
 namespace {
 
+/// Without branches, so that the loop vectorises.
 bool needs_no_escapes(const std::string& text) {
-  bool plain = true;
-  for (const char c : text) plain &= c >= ' ' && c <= '~' && c != '"' && c != '\\';
-  return plain;
+  unsigned char special = 0;
+  for (const unsigned char c : text) special |= (c < ' ') | (c > '~') | (c == '"') | (c == '\\');
+  return special == 0;
 }
 
 // nlohmann's writer decodes every byte, which takes longer than computing a large answer.

@@ -43,4 +43,13 @@ FactoredOperator right_factor(const TelescopingModule& module, const ModuleEleme
   return lclm(std::move(factors));
 }
 
+// One cyclic vector in M/N gives the tree's operator faster than multiplying it out does.
+ModuleElement without_poles(const TelescopingModule& module, const FactoredOperator& right,
+                            const ModuleElement& element) {
+  const PolynomialSubmodule& polynomials = module.polynomial_submodule();
+  if (right.kind() != FactoredOperator::Kind::lclm) return polynomials.restrict(right(element));
+  const Operator whole = annihilator(quotient(module, polynomials)(element));
+  return whole.leading_coefficient().inverse() * polynomials.restrict(whole(element));
+}
+
 }  // namespace oremod

@@ -1,6 +1,9 @@
 #include <oremod/factor/symmetry.hpp>
 
+#include <algorithm>
+
 #include <oremod/factor/detail/symmetry_plan.hpp>
+#include <oremod/ore/detail/parallel.hpp>
 
 namespace oremod {
 
@@ -15,10 +18,24 @@ std::vector<ModuleMap> automorphisms(const PolynomialSubmodule& polynomials) {
   return maps;
 }
 
-FactoredOperator annihilator_in(const Eigenspace& part, const ModuleElement& element) {
-  const std::string space =
-      part.description().empty() ? "N" : "the part of N where " + part.description();
-  return {annihilator(part.project(element)), "from " + space};
+std::vector<FactoredOperator> annihilators(const std::vector<Eigenspace>& parts,
+                                           const ModuleElement& element) {
+  std::vector<FactoredOperator> result(parts.size(), Operator::one(element.module().ring()));
+  std::vector<std::pair<std::size_t, ModuleElement>> components;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (ModuleElement component = parts[i].project(element); !component.is_zero())
+      components.emplace_back(i, std::move(component));
+  }
+  // The largest goes first, and so stays on the thread that reports.
+  std::ranges::stable_sort(components, std::greater(),
+                           [](const auto& each) { return each.second.module().dimension(); });
+  detail::parallel_for(components.size(), [&](std::size_t j) {
+    const auto& [i, component] = components[j];
+    const std::string& where = parts[i].description();
+    result[i] = {annihilator(component),
+                 where.empty() ? "from N" : "from the part of N where " + where};
+  });
+  return result;
 }
 
 }  // namespace oremod

@@ -11,7 +11,8 @@ namespace oremod {
 /// the square 1.
 std::vector<ModuleMap> automorphisms(const PolynomialSubmodule& polynomials);
 
-/// The annihilator of an element's component in an eigenspace, with its origin.
-FactoredOperator annihilator_in(const Eigenspace& part, const ModuleElement& element);
+/// The annihilators of an element's components in some eigenspaces, each with its origin.
+std::vector<FactoredOperator> annihilators(const std::vector<Eigenspace>& parts,
+                                           const ModuleElement& element);
 
 }  // namespace oremod

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include <oremod/ore/matrix.hpp>
 #include <oremod/ore/ore_ring.hpp>
 #include <oremod/ore/runner.hpp>
 
@@ -64,7 +65,13 @@ class OreOperator {
   requires requires(const Element& x) { x.step(); }
   Element operator()(const Element& x) const {
     require_ring(x.module().ring());
-    return apply(x, [](const Element& y) { return y.step(); });
+    // One matrix product cancels once for each entry, where a running sum would at every step.
+    std::vector<Vector> steps{x.coordinates()};
+    while (steps.size() < coefficients_.size())
+      steps.push_back(x.module().element(steps.back()).step().coordinates());
+    steps.resize(coefficients_.size());
+    return x.module().element(Matrix::from_columns(x.coordinates().size(), std::move(steps)) *
+                              coefficients_);
   }
 
   friend OreOperator operator+(const OreOperator& a, const OreOperator& b) {

@@ -6,6 +6,7 @@
 #include <oremod/factor/symmetry.hpp>
 #include <oremod/modules/detail/product.hpp>
 #include <oremod/ore/detail/relation.hpp>
+#include <oremod/ore/normal_form.hpp>
 #include <oremod/telescoping/detail/proper.hpp>
 
 namespace oremod {
@@ -91,8 +92,11 @@ std::optional<long> mohammed_zeilberger_bound(const Term& term) {
       g /= rungs;
     }
   }
-  return std::max(f.degree(x), g.degree(x)) +
-         (term.q() ? std::max(-f.exponent_of(x), -g.exponent_of(x)) : 0);
+  if (!term.q()) return std::max(f.degree(x), g.degree(x));
+  // The theorem takes z in z^k as generic. A rational q-term needs one more: 1 is no q-difference.
+  const long rational = shift_antiquotient(f / g, term.shift(k)) ? 1 : 0;
+  return std::max(f.degree(x), g.degree(x)) + std::max(-f.exponent_of(x), -g.exponent_of(x)) +
+         rational;
 }
 
 Analysis analyze(const Term& term) {

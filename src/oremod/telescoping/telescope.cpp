@@ -14,12 +14,9 @@ FactoredOperator factored_telescoper(const TelescopingModule& module,
                                      const ModuleElement& element) {
   const PolynomialSubmodule& polynomials = module.polynomial_submodule();
   const FactoredOperator right = right_factor(module, element);
-  const ModuleElement rest = polynomials.restrict(right(element));
+  const ModuleElement rest = without_poles(module, right, element);
   if (rest.is_zero()) return right;
-  std::vector<FactoredOperator> left;
-  for (const Eigenspace& part : eigenspaces(polynomials, automorphisms(polynomials)))
-    left.push_back(annihilator_in(part, rest));
-  return lclm(left) * right;
+  return lclm(annihilators(eigenspaces(polynomials, automorphisms(polynomials)), rest)) * right;
 }
 
 namespace {

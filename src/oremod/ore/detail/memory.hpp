@@ -6,4 +6,11 @@ namespace oremod::detail {
 /// names a handler, which must not return. Null restores the abort.
 void on_memory_exhausted(void (*handler)());
 
+/// For a program that does little else: makes the allocator keep freed memory, in huge pages where
+/// the system has them. On small inputs, page faults otherwise take a third of the time.
+void tune_allocator();
+
+/// Extends that to the calling thread's heap, if the program has asked for it.
+void prepare_thread_heap();
+
 }  // namespace oremod::detail

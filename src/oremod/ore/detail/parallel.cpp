@@ -1,5 +1,7 @@
 #include <oremod/ore/detail/parallel.hpp>
 
+#include <oremod/ore/detail/memory.hpp>
+
 #include <unistd.h>
 #include <algorithm>
 #include <condition_variable>
@@ -11,6 +13,14 @@
 
 namespace oremod::detail {
 namespace {
+
+using Clock = std::chrono::steady_clock;
+
+/// Starting a thread and filling its caches costs as much as a small problem does, so threads
+/// start only once the work has lasted this long.
+constexpr std::chrono::milliseconds head_start(3);
+/// Most loops are shorter than the time it takes to wake a thread, so idle threads poll first.
+constexpr std::chrono::microseconds patience(500);
 
 thread_local bool is_worker = false;
 
@@ -31,19 +41,46 @@ struct Job {
 class Pool {
  public:
   void run(Job& job) {
-    std::unique_lock lock(mutex_);
-    grow(job.threads - 1);
+    std::unique_lock lock(mutex_, std::defer_lock);
+    acquire(lock);
     jobs_.push_back(&job);
-    changed_.notify_all();
-    while (job.has_work()) run_one(job, lock);
+    announce();
+    while (job.has_work()) {
+      if (workers_ + 1 < job.threads && Clock::now() > first_use_ + head_start)
+        grow(job.threads - 1);
+      run_one(job, lock);
+    }
     std::erase(jobs_, &job);
-    changed_.wait(lock, [&] { return job.running == 0; });
+    while (job.running > 0) await_change(lock);
   }
 
   /// A forked child inherits the pool's state but none of its threads.
   bool belongs_to_this_process() const { return owner_ == getpid(); }
 
  private:
+  void announce() {
+    ++changes_;
+    if (sleepers_ > 0) changed_.notify_all();
+  }
+
+  void await_change(std::unique_lock<std::mutex>& lock) {
+    const auto has_changed = [this, seen = changes_.load()] { return changes_ != seen; };
+    lock.unlock();
+    for (const auto end = Clock::now() + patience; !has_changed() && Clock::now() < end;) continue;
+    acquire(lock);
+    ++sleepers_;
+    changed_.wait(lock, has_changed);
+    --sleepers_;
+  }
+
+  /// The mutex is only ever held briefly.
+  static void acquire(std::unique_lock<std::mutex>& lock) {
+    for (int attempt = 0; attempt < 200; ++attempt) {
+      if (lock.try_lock()) return;
+    }
+    lock.lock();
+  }
+
   void grow(unsigned wanted) {
     try {
       for (; workers_ < wanted; ++workers_) std::thread(&Pool::work, this, workers_ + 1).detach();
@@ -54,12 +91,13 @@ class Pool {
 
   void work(unsigned rank) {
     is_worker = true;
+    prepare_thread_heap();
     std::unique_lock lock(mutex_);
     while (true) {
       const auto job = std::ranges::find_if(
           jobs_, [&](const Job* j) { return j->has_work() && rank < j->threads; });
       if (job == jobs_.end()) {
-        changed_.wait(lock);
+        await_change(lock);
       } else {
         run_one(**job, lock);
       }
@@ -78,18 +116,21 @@ class Pool {
     } catch (...) {
       error = std::current_exception();
     }
-    lock.lock();
+    acquire(lock);
     if (error && (!job.error || index < job.error_index)) {
       job.error = error;
       job.error_index = index;
     }
-    if (--job.running == 0 && !job.has_work()) changed_.notify_all();
+    if (--job.running == 0 && !job.has_work()) announce();
   }
 
   std::mutex mutex_;
   std::condition_variable changed_;
   std::vector<Job*> jobs_;
+  std::atomic<unsigned long> changes_ = 0;
+  unsigned sleepers_ = 0;
   unsigned workers_ = 0;
+  Clock::time_point first_use_ = Clock::now();
   pid_t owner_ = getpid();
 };
 

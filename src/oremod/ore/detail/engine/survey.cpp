@@ -137,26 +137,46 @@ std::set<Polynomial> suspects(const System& system, const Shift& sigma) {
   return result;
 }
 
-/// Divides both polynomials by `factor` as often as that is exact, and records it.
-void divide_out(const Polynomial& factor, const Line& line, std::array<Words, 2>& pair,
-                Factored::Factors& found) {
-  const Words divisor = line.restrict(factor);
-  while (divisor.size() > 1) {
-    auto [first, rest] = line.field().divide(pair[0], divisor);
-    if (!rest.empty()) return;
-    pair = {std::move(first), line.field().divide(pair[1], divisor).first};
-    ++found[factor];
+/// Divides both polynomials by the candidates as often as that is exact, and records it. Each is
+/// a random combination and speaks for both, so they share the candidates out.
+void divide_out(const std::set<Polynomial>& candidates, const Line& line,
+                std::array<Words, 2>& pair, Factored::Factors& found) {
+  const PrimeField& field = line.field();
+  std::array<Factored::Factors, 2> shares;
+  std::array<std::vector<Words>, 2> divisors;
+  parallel_for(2, [&](std::size_t c) {
+    std::size_t index = 0;
+    for (const Polynomial& factor : candidates) {
+      Words divisor = index++ % 2 == c ? line.restrict(factor) : Words();
+      if (divisor.size() <= 1) continue;
+      divisor = field.scale(divisor, field.inverse(divisor.back()));
+      for (auto step = field.divide(pair[c], divisor); step.second.empty();
+           step = field.divide(pair[c], divisor)) {
+        pair[c] = std::move(step.first);
+        divisors[c].push_back(divisor);
+        ++shares[c][factor];
+      }
+    }
+  });
+  parallel_for(2, [&](std::size_t c) {
+    std::vector<Words>& tree = divisors[1 - c];
+    for (std::size_t i = 0; i + 1 < tree.size(); i += 2)
+      tree.push_back(field.multiply(tree[i], tree[i + 1]));
+    if (!tree.empty()) pair[c] = field.divide(pair[c], tree.back()).first;
+  });
+  for (const Factored::Factors& share : shares) {
+    for (const auto& [factor, times] : share) found[factor] += times;
   }
 }
 
 /// The linear factors over ℚ of a polynomial on the line, in the case without parameters.
-std::vector<Polynomial> rational_factors(const Words& f, const Line& line, Symbol x) {
-  std::vector<Polynomial> result;
+std::set<Polynomial> rational_factors(const Words& f, const Line& line, Symbol x) {
+  std::set<Polynomial> result;
   const Words coordinate = line.restrict(x);
   for (const Word t : line.field().roots(f)) {
     if (const auto root =
             line.field().small_fraction(line.field().evaluate(coordinate, t), 1L << 14)) {
-      result.push_back(Polynomial(x) * root->get_den() - root->get_num());
+      result.insert(Polynomial(x) * root->get_den() - root->get_num());
     }
   }
   return result;
@@ -179,13 +199,10 @@ Shape survey(System& system, const Shift& sigma) {
   const Line line(system, std::vector<bool>(count, true));
   std::array<Words, 2> pair = line.combinations(Evaluator(system), first_guess(system));
   Factored::Factors found;
-  for (const Polynomial& factor : suspects(system, sigma)) divide_out(factor, line, pair, found);
+  divide_out(suspects(system, sigma), line, pair, found);
   const Words common = line.field().gcd(pair[0], pair[1]);
   const std::size_t unexplained = pair[0].size() - (common.size() - 1);
-  if (count == 1) {
-    for (const Polynomial& factor : rational_factors(common, line, system.symbols[0]))
-      divide_out(factor, line, pair, found);
-  }
+  if (count == 1) divide_out(rational_factors(common, line, system.symbols[0]), line, pair, found);
   system.extraneous = std::move(found);
 
   const long total = std::ssize(pair[0]) - 1;

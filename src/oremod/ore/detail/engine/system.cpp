@@ -76,7 +76,7 @@ void Evaluator::append(const Polynomial& p) {
 class Evaluator::Pass {
  public:
   Pass(const Evaluator& plan, const LaneField& field, const LaneVector& coefficients,
-       std::vector<LaneVector>& output)
+       std::vector<LaneVector>& output, std::size_t points)
       : plan_(plan),
         system_(plan.system_),
         field_(field),
@@ -84,8 +84,7 @@ class Evaluator::Pass {
         output_(output),
         height_(system_.dimension + 1),
         order_(system_.order()),
-        block_(std::clamp<std::size_t>(12'000 / (3 * height_ * height_ + plan.power_count_) / 4 * 4,
-                                       16, 128)),
+        block_(block_size(3 * height_ * height_ + plan.power_count_, points)),
         stride_(block_ + 1),
         free_(block_),
         values_(plan.first_slice_.size() - 1, stride_),
@@ -114,6 +113,11 @@ class Evaluator::Pass {
 
  private:
   static constexpr std::size_t padding = -1;
+
+  /// A block should fit the cache, and be reused often enough to repay touching its pages.
+  static std::size_t block_size(std::size_t rows, std::size_t points) {
+    return std::clamp<std::size_t>(std::min(12'000 / rows, points / 16) / 4 * 4, 16, 128);
+  }
 
   std::size_t count() const { return block_ - free_; }
 
@@ -293,7 +297,7 @@ std::vector<LaneVector> Evaluator::operator()(const LaneField& field,
   }
   std::vector<LaneVector> output(system_.order() + 1, LaneVector(total));
   parallel_for(parts, [&](std::size_t part) {
-    Pass(*this, field, coefficients, output).run(stretches[part]);
+    Pass(*this, field, coefficients, output, share).run(stretches[part]);
   });
   return output;
 }
