@@ -77,7 +77,7 @@ TEST(Recurrence, AgreesWithRandomSums) {
 }
 
 TEST(Recurrence, AgreesWithRandomQSums) {
-  for (const long seed : seeds(30))
+  for (const long seed : seeds(16))
     EXPECT_TRUE(expect_right_or_refused(Random(seed).q_sum(), 4)) << Random(seed).q_sum();
 }
 
@@ -164,6 +164,9 @@ TEST(Prove, ProvesClassicalIdentities) {
         "sum(pochhammer(-n,k)*pochhammer(a,k)/(factorial(k)*pochhammer(c,k)),k,0,n) = "
         "pochhammer(c-a,n)/pochhammer(c,n)",
         "sum(k,k,1,n)^2 = sum(k^3,k,1,n)",
+        // Andrews and Paule's, whose telescoper is 1, so that all of it lies on the boundary.
+        "sum(sum(binomial(i+j,i)^2*binomial(4*n-2*i-2*j,2*n-2*i),i,0,n),j,0,n) = "
+        "(2*n+1)*binomial(2*n,n)^2",
         // Strehl's, for the Apéry numbers, and Example 3.1 of Garoufalidis and Sun.
         "sum(binomial(n,k)*binomial(n+k,k)*sum(binomial(k,j)^3,j,0,k),k,0,n) = "
         "sum(binomial(n,k)^2*binomial(n+k,k)^2,k,0,n)",

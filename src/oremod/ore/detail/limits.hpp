@@ -18,7 +18,7 @@ inline constexpr Limit degree_limit{"the degree of a polynomial", 100'000};
 inline constexpr Limit expansion_limit{"the predicted size of an expansion in bytes", 50'000'000};
 inline constexpr Limit slope_limit{"a slope", 200};
 inline constexpr Limit distance_limit{"the distance between two shifts of a factor", 500};
-inline constexpr Limit polynomial_part_limit{"the dimension of N", 100};
+inline constexpr Limit polynomial_part_limit{"the dimension of N", 64};
 inline constexpr Limit dimension_limit{"the dimension of the module", 400};
 inline constexpr Limit answer_limit{"the predicted size of the answer in megabytes", 4'000};
 inline constexpr Limit index_limit{"the last index at which values must be computed", 2'000};

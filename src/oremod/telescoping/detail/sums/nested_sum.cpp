@@ -22,15 +22,6 @@ struct Problem {
   Point speeds;
 };
 
-Term substituted(const Term& term, Symbol x, const RationalFunction& value,
-                 std::vector<Symbol> variables) {
-  Product product = term.product();
-  product.rational = product.rational.substitute(x, value);
-  for (Gamma& gamma : product.gammas) gamma.argument = gamma.argument.substitute(x, value);
-  for (auto& power : product.powers) power.second = power.second.substitute(x, value);
-  return {std::move(product), std::move(variables), std::nullopt};
-}
-
 /// The ranges in terms of variable[index] − steps.
 std::vector<Range> moved(std::vector<Range> ranges, std::size_t index, long steps) {
   for (auto& [low, high] : ranges) {
@@ -44,13 +35,23 @@ Range single_point(const Form& form, bool is_low) {
   return is_low ? Range{form, form.complement() + 1} : Range{form.complement() + 1, form};
 }
 
+Operator at_zero(const Operator& op) {
+  Vector coefficients;
+  for (const RationalFunction& c : op.coefficients())
+    coefficients.push_back(c.substitute(epsilon(), 0));
+  return {op.ring(), std::move(coefficients)};
+}
+
+/// A corner counts as a sum of one summand.
+Problem with_one_variable(Problem problem) {
+  if (!problem.ranges.empty()) return problem;
+  return {Term(problem.term.product(), {problem.term.variables()[0], Symbol("<k>")}, std::nullopt),
+          {single_point({{0, 1}, 1}, true)},
+          {0, 1}};
+}
+
 Summation as_single_sum(const Problem& problem) {
   const Symbol n = problem.term.variables()[0];
-  if (problem.ranges.empty())
-    return {Term(problem.term.product(), {n, Symbol("<k>")}, std::nullopt),
-            {},
-            {},
-            {single_point({{0, 1}, 1}, true)}};
   const Symbol k = problem.term.variables()[1];
   Summation result{
       substituted(problem.term, k, k + RationalFunction(epsilon()) * problem.speeds[1], {n, k}),
@@ -278,27 +279,75 @@ class Faces {
     return result;
   }
 
+  /// Working without ε is far cheaper, and most edges allow it once their rim is taken off.
+  std::optional<Summation> take_limit(const std::vector<Pin>& pins, const Certificate& f,
+                                      const Problem& face) {
+    const std::size_t index = std::ranges::find(pins, Pin::none) - pins.begin();
+    for (long depth = 0; depth <= (index < pins.size() ? deepest_rim : 0); depth += 1 + depth / 2) {
+      const Range core{*face.ranges[0].low + -depth, *face.ranges[0].high + -depth};
+      std::optional<Summation> limit =
+          limit_of(face.term, core, face.speeds[1], limit_order_, threshold_);
+      if (!limit) continue;
+      std::vector<Range> ranges = home_;
+      for (std::size_t i = 0; i < pins.size(); ++i) {
+        if (i != index)
+          ranges[i] = single_point(*(pins[i] == Pin::low ? home_[i].low : home_[i].high),
+                                   pins[i] == Pin::low);
+      }
+      for (const auto& summand : depth > 0 ? f.summands() : std::vector<Certificate::Summand>()) {
+        Piece piece{summand.numerator.numerator(), summand.factor, ranges, pins};
+        peel(piece, index + 1, {*home_[index].low + -depth, *home_[index].high + -depth});
+      }
+      return limit;
+    }
+    return std::nullopt;
+  }
+
+  /// The operator that kills the faces with ε, times one that kills what it leaves of the limits.
   Operator annihilate_faces() {
+    std::vector<Summation> limits;
     std::vector<Summation> singles;
     std::vector<Model> models;
-    for (const auto& [pins, f] : faces_) {
-      const Problem face = restricted(pins, f);
+    // The largest faces go first, since their rims add to the smaller ones.
+    while (!faces_.empty()) {
+      const auto node = faces_.extract(std::ranges::max_element(faces_, {}, [](const auto& entry) {
+        return std::ranges::count(entry.first, Pin::none);
+      }));
+      const Problem face = with_one_variable(restricted(node.key(), node.mapped()));
       if (face.term.is_zero()) continue;
-      if (face.ranges.size() <= 1) {
+      if (face.ranges.size() > 1) {
+        models.push_back(nested_model(face));
+      } else if (std::optional<Summation> limit = take_limit(node.key(), node.mapped(), face)) {
+        limits.push_back(std::move(*limit));
+      } else {
         singles.push_back(as_single_sum(face));
-        continue;
       }
-      const Operator op = Faces(face, limit_order_, threshold_).annihilate();
-      // A left multiple of op has no pole in ε, and its poles in n at ε = 0 are among these roots.
-      const Polynomial& leading = op.leading_coefficient().numerator();
-      threshold_.pass_roots(leading.coefficient(epsilon(), leading.valuation(epsilon())));
-      models.push_back(model_of({op, 0}));
     }
     std::ranges::move(single_sum_models(singles, false), std::back_inserter(models));
-    if (models.empty()) return Operator::one(shift_ring(Shift(problem_.term.variables()[0])));
+    const Operator with_epsilon =
+        kill(models, Operator::one(shift_ring(Shift(problem_.term.variables()[0]))));
+    // Each limit is known only up to a constant, so no two may share a module.
+    models.clear();
+    for (const Summation& limit : limits)
+      models.push_back(single_sum_models({limit}, false).front());
+    return kill(models, at_zero(with_epsilon)) * with_epsilon;
+  }
+
+  /// The annihilator of an operator applied to the models' total.
+  Operator kill(const std::vector<Model>& models, const Operator& first) {
+    if (models.empty()) return Operator::one(first.ring());
     const Model all = direct_sum(models);
     threshold_.raise_to(all.from);
-    return annihilator(all.element);
+    return annihilator(first(all.element));
+  }
+
+  /// A left multiple of an operator has no pole in ε, and at ε = 0 its poles in n are among the
+  /// roots of the operator's leading coefficient.
+  Model nested_model(const Problem& face) {
+    const Operator op = Faces(face, limit_order_, threshold_).annihilate();
+    const Polynomial& leading = op.leading_coefficient().numerator();
+    threshold_.pass_roots(leading.coefficient(epsilon(), leading.valuation(epsilon())));
+    return model_of({op, 0});
   }
 
   const Problem& problem_;
@@ -356,11 +405,7 @@ Annihilated annihilate_nested(const Summation& summation) {
   const std::optional<long> order = limit_order(summation, speeds, threshold);
   if (!order) return {Operator::one(shift_ring(n)), threshold.value()};
   const Problem problem{summation.term, summation.ranges, speeds};
-  const Operator perturbed = Faces(problem, *order, threshold).annihilate();
-  Vector coefficients;
-  for (const RationalFunction& c : perturbed.coefficients())
-    coefficients.push_back(c.substitute(epsilon(), 0));
-  const Operator op(shift_ring(n), std::move(coefficients));
+  const Operator op = at_zero(Faces(problem, *order, threshold).annihilate());
   const Operator primitive = primitive_part(op);
   threshold.pass_roots((op.leading_coefficient() / primitive.leading_coefficient()).numerator());
   return {primitive, threshold.value()};

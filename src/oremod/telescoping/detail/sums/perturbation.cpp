@@ -75,6 +75,7 @@ void Valuation::add_factor(const Polynomial& prime, long exponent, const Term& t
       c, [&](const Polynomial& p) { return !p.is_zero() && !is_moving(p, term); });
   if (steady == c.end()) throw stuck(flat.to_string());
   threshold.pass_roots(*steady);
+  exact_ = exact_ && !is_moving(prime, term);
   everywhere_ += exponent * (steady - c.begin());
 }
 
@@ -91,6 +92,45 @@ Rational Valuation::speed_factor(const Signs& positive) const {
   for (const Part& gamma : gammas_)
     result *= pow(Factored(gamma.speed), positive(gamma.form) ? 0 : -gamma.exponent);
   return result.constant();
+}
+
+Term substituted(const Term& term, Symbol x, const RationalFunction& value,
+                 std::vector<Symbol> variables) {
+  Product product = term.product();
+  product.rational = product.rational.substitute(x, value);
+  for (Gamma& gamma : product.gammas) gamma.argument = gamma.argument.substitute(x, value);
+  for (auto& power : product.powers) power.second = power.second.substitute(x, value);
+  return {std::move(product), std::move(variables), std::nullopt};
+}
+
+Call Valuation::as_call(long order, std::size_t variable_count) const {
+  Call call{{{Form{std::vector<long>(variable_count), 0}, order - everywhere_}}, std::nullopt};
+  for (const Part& gamma : gammas_) call.gammas.emplace_back(gamma.form, gamma.exponent);
+  return call;
+}
+
+std::optional<Summation> limit_of(const Term& term, const Range& range, long speed, long order,
+                                  Threshold& threshold) {
+  const Factored& rational = term.product().rational;
+  const Factored content = Factored::of_irreducible(epsilon(), rational.exponent_of(epsilon()));
+  const Valuation smooth(term, content, {0, speed}, threshold);
+  const Valuation whole(term, content / lcm(content / rational, {}), {0, speed}, threshold);
+  const long reversal = last_reversal({range});
+  if (!whole.is_exact() || reversal == for_ever) return std::nullopt;
+  std::optional<Rational> speed_factor;
+  const long last_wrong =
+      last_index_where(region_of({range}), whole.forms(), [&](const Signs& positive) {
+        if (whole.order(positive) > order) return false;
+        if (whole.order(positive) < order || smooth.order(positive) != order) return true;
+        speed_factor = speed_factor.value_or(smooth.speed_factor(positive));
+        return speed_factor != smooth.speed_factor(positive);
+      });
+  if (last_wrong == for_ever) return std::nullopt;
+  threshold.raise_to(std::max(last_wrong, reversal) + 1);
+  return Summation{substituted(term * pow(content, -1), epsilon(), 0, term.variables()),
+                   {smooth.as_call(order, 2)},
+                   {},
+                   {range}};
 }
 
 std::optional<long> limit_order(const Summation& summation, const Point& speeds,

@@ -123,6 +123,24 @@ Matrix StripModule::connection() const {
   return Matrix::from_columns(strip_.beta * degree_, std::move(columns));
 }
 
+const RationalFunction& StripModule::weight(const Summation& member, long c) {
+  if (const auto known = weights_.find({&member, c}); known != weights_.end()) return known->second;
+  const auto [index, steps] = locate(c);
+  const Product pure = pure_part(member.term).product();
+  Product quotient = shifted_over_itself(pure, {{k_.index(), steps}});
+  const auto below = weights_.find({&member, c - strip_.beta});
+  if (below != weights_.end()) {
+    quotient = multiply(std::move(quotient),
+                        power(shifted_over_itself(pure, {{k_.index(), steps - 1}}), -1));
+  } else {
+    quotient = multiply(multiply(std::move(quotient), pure), power(reference_.product(), -1));
+  }
+  RationalFunction value = residue(collapse_on(quotient, index), primes_[index], 1, k_.variable());
+  if (below != weights_.end())
+    value = remainder(value * below->second, primes_[index], k_.variable());
+  return weights_[{&member, c}] = std::move(value);
+}
+
 ModuleElement StripModule::sum(const Summation& member, const Certificate& f, long first,
                                long last) {
   const Symbol x = k_.variable();
@@ -132,13 +150,6 @@ ModuleElement StripModule::sum(const Summation& member, const Certificate& f, lo
     if (!member.in_range(positive) || member.status(positive) != Status::live) continue;
     const auto [index, steps] = locate(c);
     const Polynomial& prime = primes_[index];
-    const auto [weight, is_new] = weights_.try_emplace({&member, c});
-    if (is_new) {
-      const Product pure = pure_part(member.term).product();
-      const Product moved = multiply(shifted_over_itself(pure, {{k_.index(), steps}}), pure);
-      weight->second = residue(collapse_on(multiply(moved, power(reference_.product(), -1)), index),
-                               prime, 1, x);
-    }
     RationalFunction value;
     const Certificate here = f.shifted(k_, steps);
     for (const auto& [coefficient, numerator, factor] : here.summands()) {
@@ -148,7 +159,7 @@ ModuleElement StripModule::sum(const Summation& member, const Certificate& f, lo
       value += coefficient * remainder(numerator * pow(RationalFunction(x), depth), prime, x) *
                residue(factor * Factored::of_irreducible(x, -depth), prime, 1, x);
     }
-    add_value(total, value * weight->second, index);
+    add_value(total, value * weight(member, c), index);
   }
   return module_.element(std::move(total));
 }

@@ -58,6 +58,9 @@ class StripModule {
   Factored collapse_on(const Product& product, std::size_t index) const;
   void add_value(Vector& to, const RationalFunction& value, std::size_t index) const;
   Matrix connection() const;
+  /// A member's Γ functions and powers on line c, over the reference's on the first line of its
+  /// class.
+  const RationalFunction& weight(const Summation& member, long c);
 
   Strip strip_;
   Term reference_;
