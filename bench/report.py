@@ -37,6 +37,10 @@ def table(results: dict[str, dict[str, Measure]]) -> str:
         own = tools.get("default", {})
         if "seconds" not in own:
             continue
+        # A peer that gives up can look like a fast run.
+        for tool, result in tools.items():
+            if result.get("order", own["order"]) != own["order"]:
+                tools[tool] = {"failed": 1}
         target = "" if case.target is None else f"{case.target:g}"
         rows.append([case.name, str(own["order"] or ""), size(own["bytes"]),
                      f"{own['megabytes']:.0f} MB", target,

@@ -20,8 +20,9 @@ from typing import Any
 from cases import ABRAMOV_LE, FAMILIES, Case
 
 Measure = dict[str, Any]
-OWN_OPTIONS = {"default": [], "one_thread": ["--threads", "1"],
-               "reduction": ["--method", "reduction"], "classic": ["--method", "zeilberger"]}
+OWN_OPTIONS: dict[str, list[str]] = {
+    "default": [], "one_thread": ["--threads", "1"],
+    "reduction": ["--method", "reduction"], "classic": ["--method", "zeilberger"]}
 SWITCHES = ("none", "split", "bound", "reuse", "all")
 # Peers are timed from the inside, so they get this much longer to start.
 START_UP = 8.0
@@ -84,7 +85,9 @@ def measure(tool: str, case: Case, settings: argparse.Namespace) -> Measure:
         peer = str(Path(__file__).with_name("ore_algebra_peer.py"))
         return time_peer([settings.sage_python, peer, case.text, variables], settings.peer_cap)
     words = [str(settings.build / "oremod"), case.command, case.text, "--format", "json",
-             *case.options, *OWN_OPTIONS[tool], *(("-k", variables) * bool(variables))]
+             *case.options, *OWN_OPTIONS[tool]]
+    if variables:
+        words += ["-k", variables]
     return time_process(words, settings.cap if tool in ("default", "one_thread") else
                         settings.peer_cap)
 

@@ -13,7 +13,7 @@ namespace oremod {
 FactoredOperator factored_telescoper(const TelescopingModule& module,
                                      const ModuleElement& element) {
   const PolynomialSubmodule& polynomials = module.polynomial_submodule();
-  const FactoredOperator right = right_factor(module, element);
+  FactoredOperator right = right_factor(module, element);
   const ModuleElement rest = without_poles(module, right, element);
   if (rest.is_zero()) return right;
   return lclm(annihilators(eigenspaces(polynomials, automorphisms(polynomials)), rest)) * right;

@@ -61,9 +61,9 @@ class TermReader {
       }
       for (const auto& [base, exponent] : powers) {
         if (collapse({{}, {}, {{base, exponent}}}, q_)) continue;
-        const Expression* culprit = find_node(root, [&](const Expression& node) {
+        const Expression* culprit = find_node(root, [&, &key = base](const Expression& node) {
           return node.kind == Kind::power && node.operands[1].contains(x) &&
-                 read(node).powers.contains(base);
+                 read(node).powers.contains(key);
         });
         const Span place = (culprit != nullptr ? *culprit : root).place;
         const std::string factor = "a step in " + x.name() + " multiplies the term by (" +

@@ -101,7 +101,8 @@ Expression make_call(const std::string& name, std::vector<Expression> arguments,
                      place);
   }
   if (name == "q_pochhammer")
-    std::ranges::rotate(arguments, arguments.begin() + 1);  // Sage puts the length first
+    std::rotate(arguments.begin(), arguments.begin() + 1,
+                arguments.end());  // Sage puts the length first
   if (function->name == "quotient") {
     return make_binary(Kind::product, std::move(arguments[0]),
                        make_unary(Kind::reciprocal, std::move(arguments[1])));

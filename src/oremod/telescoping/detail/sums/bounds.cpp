@@ -30,7 +30,7 @@ void extract_floors(Expression& node, std::vector<Expression>& arguments) {
 RationalFunction under_floor(Expression bound, bool is_low) {
   std::vector<Expression> arguments;
   extract_floors(bound, arguments);
-  const RationalFunction outer = to_rational_function(bound);
+  RationalFunction outer = to_rational_function(bound);
   if (arguments.empty()) {
     if (is_low && !outer.denominator().is_one())
       throw InputError("this lower bound is a fraction; say with floor() which way it is rounded");

@@ -122,7 +122,7 @@ long last_index_where(const Region& region, const std::vector<Form>& forms,
                       const std::function<bool(const Signs&)>& test) {
   Region cell = region;
   std::vector<Form> distinct = forms;
-  std::ranges::sort(distinct);
+  std::sort(distinct.begin(), distinct.end());
   distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
   std::map<Form, bool> signs;
   long last = -1;

@@ -86,7 +86,8 @@ std::optional<std::string> find_closed_form(const Annihilated& recurrence, const
     if (!missing[j - first].is_zero())
       texts.push_back(multiple_text(readable(missing[j - first] * unit), spike));
   }
-  std::ranges::stable_partition(texts, [](const std::string& text) { return text.front() != '-'; });
+  std::stable_partition(texts.begin(), texts.end(),
+                        [](const std::string& text) { return text.front() != '-'; });
   return sum_text(texts);
 }
 

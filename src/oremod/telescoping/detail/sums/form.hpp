@@ -1,6 +1,5 @@
 #pragma once
 
-#include <compare>
 #include <optional>
 #include <vector>
 
@@ -22,7 +21,10 @@ struct Form {
   Form operator+(long offset) const { return {slopes, constant + offset}; }
   /// Whether it depends on a summation variable.
   bool is_moving() const;
-  auto operator<=>(const Form& other) const = default;
+  bool operator==(const Form& other) const = default;
+  bool operator<(const Form& other) const {
+    return slopes != other.slopes ? slopes < other.slopes : constant < other.constant;
+  }
 };
 
 /// Splits a linear argument into a form and a part that is 1 or no integer. Throws Unsupported if

@@ -92,7 +92,8 @@ class Faces {
     for (std::size_t i = 1; i <= home_.size(); ++i)
       pieces[op.order() + i].ranges = moved(home_, i, -1);
     for (Piece& piece : pieces) {
-      Valuation(term, piece.factor, problem_.speeds, threshold_);
+      // This raises the threshold past the poles that do not move with ε.
+      const Valuation poles(term, piece.factor, problem_.speeds, threshold_);
       piece.pins.resize(home_.size());
       if (!piece.numerator.is_zero()) place(piece);
     }

@@ -41,7 +41,7 @@ SummandValues::SummandValues(Summation summation)
              (split.second - ladder.base.argument).as_integer();
     });
     if (home == ladders_.end())
-      home = ladders_.insert(home, {{split.second, 1, gamma.scale, gamma.step}});
+      home = ladders_.insert(home, Ladder{Gamma{split.second, 1, gamma.scale, gamma.step}});
     home->net_exponent += gamma.exponent;
     const long gap = enforce(index_limit, *(split.second - home->base.argument).as_integer());
     rungs_.push_back(
