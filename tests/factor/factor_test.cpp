@@ -87,28 +87,36 @@ TEST(Solutions, OfASystemAreFound) {
   }
 }
 
-// Garoufalidis and Sun's Proposition 4.5 builds its chains from Q₀/Q̂ and Qₘ/Q̂. With a zero
-// middle coefficient, or poles of higher order, the printed statement leaves open how chains
-// overlap. Abramov's universal denominator is the safe reading, and ours must divide it.
-TEST(Solutions, TheDenominatorBoundDividesAbramovs) {
+Polynomial abramovs_denominator(Polynomial first, Polynomial last, Symbol n) {
+  Polynomial result = 1;
+  for (long h = 10; h >= 0; --h) {
+    const Polynomial common = gcd(last, first.translate(n, h));
+    last = last / common;
+    first = first / common.translate(n, -h);
+    for (long i = 0; i <= h; ++i) result *= common.translate(n, -i);
+  }
+  return result;
+}
+
+// Proposition 4.5 of Garoufalidis and Sun is Abramov's construction after a common factor Q̂ of the
+// shifted coefficients Qᵢ is taken out. It prints Q̂ without Q₀, which must be a misprint, since it
+// goes on to divide Q₀ by Q̂.
+TEST(Solutions, TheDenominatorBoundIsAtLeastAsSharpAsThePublishedOnes) {
   const Symbol n("n");
-  for (const long seed : seeds(60)) {
+  for (const long seed : seeds(200)) {
     Random random(seed);
     std::vector<Polynomial> c(3, 1);
     for (Polynomial& each : c) {
       for (long i = random.between(1, 4); i > 0; --i) each *= Polynomial(n) + random.between(-3, 3);
     }
-    Polynomial last = c[2].translate(n, -2);
-    Polynomial first = c[0];
-    Polynomial universal = 1;
-    for (long h = 10; h >= 0; --h) {
-      const Polynomial common = gcd(last, first.translate(n, h));
-      last = last / common;
-      first = first / common.translate(n, -h);
-      for (long i = 0; i <= h; ++i) universal *= common.translate(n, -i);
-    }
-    const Factored bound = detail::valuation_bound(c, Factored(), Shift(n)).solution;
-    EXPECT_TRUE((bound.expand() * universal).denominator().is_constant()) << seed;
+    const Polynomial last = c[2].translate(n, -2);
+    const Polynomial common = gcd(gcd(c[0], c[1].translate(n, -1)), last);
+    const Polynomial abramov = abramovs_denominator(c[0], last, n);
+    const Polynomial paper = common * abramovs_denominator(c[0] / common, last / common, n);
+    const RationalFunction ours =
+        detail::valuation_bound(c, Factored(), Shift(n)).solution.expand();
+    EXPECT_TRUE(exact_quotient(abramov, paper)) << seed;
+    EXPECT_TRUE((ours * paper).denominator().is_constant()) << seed;
   }
 }
 
@@ -154,7 +162,7 @@ TEST(Factor, TheDegreeBoundHoldsOfPlantedRightFactors) {
     EXPECT_GE(detail::right_factor_degree_bound(a).value(),
               planted.leading_coefficient().numerator().degree(Symbol("n")));
   }
-  // Every right factor of (S − 1)² but one has apparent singularities, as n·S − (n+1) does.
+  // Each polynomial p of degree 5 gives the right factor p·S − σ(p).
   EXPECT_GE(detail::right_factor_degree_bound(parse_operator("(S-1)^6")).value(), 5);
 }
 

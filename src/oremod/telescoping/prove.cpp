@@ -1,7 +1,7 @@
 #include <oremod/telescoping/prove.hpp>
 
 #include <oremod/ore/detail/evaluate.hpp>
-#include <oremod/ore/euclid.hpp>
+
 #include <oremod/telescoping/detail/sums/determined.hpp>
 #include <oremod/telescoping/detail/sums/minimise.hpp>
 
@@ -49,8 +49,12 @@ Proof prove(const Expression& identity, Symbol n) {
   }
   // Both are regular from there on, so their left multiple holds there too.
   const Operator& own = left.recurrence().op;
+  const Operator& other = right.recurrence().op;
   const detail::Annihilated common{
-      own == right.recurrence().op ? own : primitive_lclm({own, right.recurrence().op}), from};
+      own == other ? own
+                   : detail::proved_annihilator(
+                         direct_sum({generic_solution(own), generic_solution(other)})),
+      from};
   const long valid_from = std::max(detail::first_valid_index(common, left.values(), start),
                                    detail::first_valid_index(common, right.values(), start));
   const std::vector<long> indices = detail::undetermined_indices(common.op, start, valid_from);

@@ -25,14 +25,15 @@ Annihilated section(const Annihilated& recurrence, long period, long residue, co
     for (std::size_t j = 0; j < module.dimension(); ++j)
       connection(i, j) = connection(i, j).substitute(n.variable(), index);
   }
-  return {annihilator(OreModule(shift_ring(m), connection).element(model.element.coordinates())),
-          model.from / period + 1};
+  return {
+      proved_annihilator(OreModule(shift_ring(m), connection).element(model.element.coordinates())),
+      model.from / period + 1};
 }
 
 std::optional<InhomogeneousRecurrence> with_left_side(Sequence& sequence, const Operator& left,
                                                       const Model& model, Symbol variable) {
   const long period = model.period;
-  const Annihilated right{annihilator(left(model.element)), model.from};
+  const Annihilated right{proved_annihilator(left(model.element)), model.from};
   const Shift m(period == 1 ? sequence.shift().index() : variable, sequence.shift().q());
   // A formula can have a pole at the first few indices, so later starts are tried too.
   for (const long valid_from : {sequence.start(), sequence.start() + 1, model.from}) {

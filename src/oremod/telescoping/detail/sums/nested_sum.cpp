@@ -9,6 +9,7 @@
 #include <oremod/ore/detail/evaluate.hpp>
 #include <oremod/telescoping/detail/multi_telescope.hpp>
 #include <oremod/telescoping/detail/sums/perturbation.hpp>
+#include <oremod/telescoping/verify.hpp>
 
 namespace oremod::detail {
 namespace {
@@ -84,10 +85,14 @@ class Faces {
                         term.shift_quotient(term.variables()[0], t) * term.product().rational,
                         moved(home_, 0, t)});
     }
+    std::vector<Certificate> certificates;
     for (const Certificate& certificate : telescoper.certificates) {
       const RationalFunction f = certificate.expand();
-      pieces.push_back({f.numerator(), term.product().rational / Factored(f.denominator()), {}});
+      const Factored poles = pow(Factored(f.denominator()), -1);
+      certificates.emplace_back(f.numerator(), poles);
+      pieces.push_back({f.numerator(), term.product().rational * poles, {}});
     }
+    if (!verify(term, op, certificates)) throw CheckFailed("a telescoper failed its exact check");
     widen(pieces);
     for (std::size_t i = 1; i <= home_.size(); ++i)
       pieces[op.order() + i].ranges = moved(home_, i, -1);
@@ -339,7 +344,7 @@ class Faces {
     if (models.empty()) return Operator::one(first.ring());
     const Model all = direct_sum(models);
     threshold_.raise_to(all.from);
-    return annihilator(first(all.element));
+    return proved_annihilator(first(all.element));
   }
 
   /// A left multiple of an operator has no pole in ε, and at ε = 0 its poles in n are among the

@@ -98,7 +98,7 @@ Model Sequence::annihilate() {
   std::ranges::transform(nested, std::back_inserter(models), model_of);
   Model model = direct_sum(models);
   Annihilated found{
-      models.size() == 1 && !nested.empty() ? nested.front().op : annihilator(model.element),
+      models.size() == 1 && !nested.empty() ? nested.front().op : proved_annihilator(model.element),
       std::max(model.from, defined_from_)};
   report("checking the recurrence against the sum");
   if (!apply_at(found.op, values(), found.from).is_zero())

@@ -238,6 +238,13 @@ Model direct_sum(const std::vector<Model>& models) {
   return result;
 }
 
+Operator proved_annihilator(const ModuleElement& element) {
+  Operator op = annihilator(element);
+  report("checking the operator exactly");
+  if (!op(element).is_zero()) throw CheckFailed("an annihilator failed its exact check");
+  return op;
+}
+
 // Once the strips lie apart, the pattern of signs repeats with their period.
 long require_defined(SummandValues& values) {
   const Summation& summation = values.summation();

@@ -17,6 +17,9 @@ struct Model {
 
 Model direct_sum(const std::vector<Model>& models);
 
+/// The annihilator, checked in exact arithmetic, since a proof will rest on it.
+Operator proved_annihilator(const ModuleElement& element);
+
 /// Throws InputError if a single sum is undefined for infinitely many n, and InfiniteSupport.
 /// Returns an index from which it is defined.
 long require_defined(SummandValues& values);
