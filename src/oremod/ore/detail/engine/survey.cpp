@@ -130,7 +130,7 @@ std::set<Polynomial> suspects(const System& system, const Shift& sigma) {
   std::set<Polynomial> result = factors;
   const auto reach = static_cast<long>(system.order() + 1 - system.given.size());
   for (const Polynomial& factor : factors) {
-    const long extra = factor.term_count() <= 6 && system.symbols.size() > 1 ? reach : 0;
+    const long extra = system.symbols.size() == 1 ? 0 : factor.term_count() <= 6 ? reach : 2;
     for (long steps = -extra; sigma.moves(factor) && steps <= reach + extra; ++steps)
       result.insert(sigma.move(factor, steps));
   }
@@ -169,14 +169,15 @@ void divide_out(const std::set<Polynomial>& candidates, const Line& line,
   }
 }
 
-/// The linear factors over ℚ of a polynomial on the line, in the case without parameters.
-std::set<Polynomial> rational_factors(const Words& f, const Line& line, Symbol x) {
+/// Candidates for the linear factors in one symbol each, from a polynomial on the line.
+std::set<Polynomial> rational_factors(const Words& f, const Line& line,
+                                      const std::vector<Symbol>& symbols) {
   std::set<Polynomial> result;
-  const Words coordinate = line.restrict(x);
   for (const Word t : line.field().roots(f)) {
-    if (const auto root =
-            line.field().small_fraction(line.field().evaluate(coordinate, t), 1L << 14)) {
-      result.insert(Polynomial(x) * root->get_den() - root->get_num());
+    for (const Symbol x : symbols) {
+      const auto root =
+          line.field().small_fraction(line.field().evaluate(line.restrict(x), t), 1L << 14);
+      if (root) result.insert(Polynomial(x) * root->get_den() - root->get_num());
     }
   }
   return result;
@@ -202,7 +203,7 @@ Shape survey(System& system, const Shift& sigma) {
   divide_out(suspects(system, sigma), line, pair, found);
   const Words common = line.field().gcd(pair[0], pair[1]);
   const std::size_t unexplained = pair[0].size() - (common.size() - 1);
-  if (count == 1) divide_out(rational_factors(common, line, system.symbols[0]), line, pair, found);
+  divide_out(rational_factors(common, line, system.symbols), line, pair, found);
   system.extraneous = std::move(found);
 
   const long total = std::ssize(pair[0]) - 1;
