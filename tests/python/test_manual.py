@@ -1,4 +1,4 @@
-"""Runs the manual's commands, Python sessions and C++ programs."""
+"""Runs the manual's commands, Python examples and C++ programs."""
 
 import doctest
 import os
@@ -32,7 +32,7 @@ def test_commands_print_what_is_shown(block, tmp_path):
         assert re.fullmatch(pattern, done.stdout + done.stderr, re.DOTALL), line
 
 
-def test_python_sessions_print_what_is_shown():
+def test_python_examples_print_what_is_shown():
     failed, tried = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False)
     assert tried > 0 and failed == 0
 

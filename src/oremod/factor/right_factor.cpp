@@ -1,5 +1,7 @@
 #include <oremod/factor/right_factor.hpp>
 
+#include <oremod/ore/detail/relation.hpp>
+
 #include <numeric>
 
 namespace oremod {
@@ -43,13 +45,17 @@ FactoredOperator right_factor(const TelescopingModule& module, const ModuleEleme
   return lclm(std::move(factors));
 }
 
-// One cyclic vector in M/N gives the tree's operator faster than multiplying it out does.
+// Leaves are small, and apply quickly one after another. An LCLM swells when it is multiplied out
+// and applied, so there one modular relation gives the image.
 ModuleElement without_poles(const TelescopingModule& module, const FactoredOperator& right,
                             const ModuleElement& element) {
   const PolynomialSubmodule& polynomials = module.polynomial_submodule();
   if (right.kind() != FactoredOperator::Kind::lclm) return polynomials.restrict(right(element));
-  const Operator whole = annihilator(quotient(module, polynomials)(element));
-  return whole.leading_coefficient().inverse() * polynomials.restrict(whole(element));
+  if (polynomials.dimension() == 0) return polynomials.module().zero();
+  auto [whole, image] = detail::cyclic_relation_modulo(
+      module.ring(), module.connection(), element.coordinates(), polynomials.dimension());
+  return right.leading_coefficient() / whole.leading_coefficient() *
+         polynomials.module().element(std::move(image));
 }
 
 }  // namespace oremod

@@ -157,6 +157,29 @@ Operator cyclic_relation(const Ring& ring, const Matrix& connection, const Vecto
           })};
 }
 
+// The first relation among those basis elements, v, S·v, … holds both.
+std::pair<Operator, Vector> cyclic_relation_modulo(const Ring& ring, const Matrix& connection,
+                                                   const Vector& v, std::size_t count) {
+  const Shift& sigma = ring.shift().value();
+  std::vector<Vector> given;
+  for (std::size_t i = 0; i < count; ++i) given.push_back(unit_vector(v.size(), i));
+  given.push_back(v);
+  const Sampler sample = [&](std::size_t wanted, RandomPoint& point) {
+    std::vector<Words> values;
+    for (std::size_t i = 0; i < count; ++i) values.push_back(values_at(given[i], point));
+    std::ranges::move(krylov_vectors(sigma, connection, v, wanted - count, point),
+                      std::back_inserter(values));
+    return values;
+  };
+  Vector relation = with_retries([&] {
+    return modular_relation(
+        system_for(sigma, given, connection, independent_rows(sample, v.size())), sigma, sample);
+  });
+  Operator op(ring, Vector(relation.begin() + static_cast<long>(count), relation.end()));
+  relation.resize(count);
+  return {std::move(op), scaled(-1, std::move(relation))};
+}
+
 std::optional<Vector> first_relation(const std::vector<Vector>& vectors, const Shift& sigma,
                                      Arithmetic arithmetic) {
   const Sampler sample = [&](std::size_t count, RandomPoint& point) {

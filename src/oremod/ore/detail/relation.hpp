@@ -12,7 +12,13 @@ enum class Arithmetic { automatic, exact, modular };
 Operator cyclic_relation(const Ring& ring, const Matrix& connection, const Vector& v,
                          Arithmetic arithmetic = Arithmetic::automatic);
 
-/// The order of that operator at a random point: never too high, and almost surely exact.
+/// An operator of least order that takes v into the span of the first `count` basis
+/// elements, which must be a submodule, with the coordinates of the image there.
+std::pair<Operator, Vector> cyclic_relation_modulo(const Ring& ring, const Matrix& connection,
+                                                   const Vector& v, std::size_t count);
+
+/// The order of the operator that kills v, at a random point: never too high, and almost surely
+/// exact.
 long cyclic_order(const Shift& sigma, const Matrix& connection, const Vector& v);
 
 /// The primitive c with Σ cᵢ·vᵢ = 0 that is shortest, or nothing if the vectors are independent.
