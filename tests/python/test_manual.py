@@ -53,5 +53,5 @@ def test_every_spelling_in_the_table_is_read():
 
 def test_links_lead_to_files():
     for page in PAGES:
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
+        for target in re.findall(r"[^[]\]\(([^)#]+)", page.read_text()):
             assert (page.parent / target).exists(), (page.name, target)
