@@ -73,26 +73,29 @@ FAMILIES = [
     Family("Apéry-like", [term(binomial_power(a, f"*binomial(n+k,k)^{a - 1}"), target)
                           for a, target in {4: None, 5: None, 8: 2, 16: None}.items()]),
     Family("Large slopes", [term(binomial_power(2, f"/({a}*n+{b}*k)"))
-                            for a, b in [(3, 5), (7, 11), (61, 67)]]),
+                            for a, b in [(3, 5), (7, 11), (61, 67), (193, 197)]]),
     Family("Orbits and higher poles", [term(binomial_power(2, f"/((n+2*k+1)^{e}*(n+3*k+1))"))
-                                       for e in (1, 2, 6)]),
+                                       for e in (1, 2, 6, 20)]),
     Family("Parameters", [with_parameters(count) for count in range(1, 6)]),
     Family("q-terms", [term(f"qbinomial(n,k,q)^{s}", target) for s, target in
-                       {4: 0.2, 6: 10, 10: None}.items()], ("classic",)),
+                       {4: 0.2, 6: 10, 10: None, 13: None}.items()], ("classic",)),
     Family("Multiple sums", [
         Case("Garoufalidis–Sun 3.1", garoufalidis_sun("rs", True), variables=("s", "r"),
              target=0.1),
         Case("Garoufalidis–Sun 3.2", garoufalidis_sun("rs", False), variables=("s", "r"), target=1),
         Case("Garoufalidis–Sun 3.3", garoufalidis_sun("rst", True), variables=("t", "s", "r"),
              target=5),
+        Case("the same in four variables", garoufalidis_sun("rstu", True),
+             variables=("u", "t", "s", "r")),
     ], ("ore_algebra",)),
     Family("Garoufalidis–Sun",
            [Case("Garoufalidis–Sun 5.1", garoufalidis_sun("rkt", False), target=0.5)]),
     Family("Abramov–Le", [Case("Abramov–Le 3", ABRAMOV_LE["3"]),
                           Case("Abramov–Le 6, j=3, b=5", ABRAMOV_LE["6"], target=0.2)]),
-    Family("LCLM, expanded", [term(binomial_power(s, POLE), None, "--expand") for s in (7, 15)],
+    Family("LCLM, expanded", [term(binomial_power(s, POLE), None, "--expand")
+                              for s in (7, 15, 23)],
            ("classic",)),
-    Family("Certificates", [term(binomial_power(s), None, "--certificate") for s in (8, 16)],
+    Family("Certificates", [term(binomial_power(s), None, "--certificate") for s in (8, 16, 32)],
            ("classic", "maxima")),
     Family("Analysis", [Case(f"analyze Abramov–Le {name}", text, "analyze", target=0.02)
                         for name, text in ABRAMOV_LE.items()]

@@ -36,6 +36,7 @@ def table(results: dict[str, dict[str, Measure]]) -> str:
         tools = results.get(case.name, {})
         own = tools.get("default", {})
         if "seconds" not in own:
+            rows.append([case.name, *[""] * 4, *(seconds(tools.get(tool)) for tool in COLUMNS)])
             continue
         # A peer that gives up can look like a fast run.
         for tool, result in tools.items():
