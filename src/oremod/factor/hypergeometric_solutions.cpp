@@ -11,11 +11,13 @@
 #include <oremod/factor/detail/local_types.hpp>
 
 #include <oremod/ore/detail/krylov.hpp>
+#include <oremod/ore/detail/orbits.hpp>
 
 namespace oremod {
 namespace {
 
 using detail::Place;
+using detail::q_logarithm;
 
 /// The roots that lie in ℚ(parameters).
 Vector rational_roots(const Polynomial& p, Symbol x) {
@@ -48,12 +50,6 @@ struct Edge {
   long slope;
   RationalFunction constant;
 };
-
-std::optional<long> q_logarithm(const RationalFunction& f, const Shift& sigma) {
-  if (!sigma.q()) return std::nullopt;
-  const long power = f.numerator().degree(*sigma.q()) - f.denominator().degree(*sigma.q());
-  return f == sigma.point(power) ? std::optional(power) : std::nullopt;
-}
 
 /// Of constants that differ by powers of q, it keeps the highest at infinity and the lowest at 0.
 std::vector<Edge> newton_polygon(const Operator& a, Place place) {

@@ -15,6 +15,12 @@ long Orbit::net_exponent() const {
   return total;
 }
 
+std::optional<long> q_logarithm(const RationalFunction& f, const Shift& sigma) {
+  if (!sigma.q()) return std::nullopt;
+  const long power = f.numerator().degree(*sigma.q()) - f.denominator().degree(*sigma.q());
+  return f == sigma.point(power) ? std::optional(power) : std::nullopt;
+}
+
 void add_to_orbits(std::vector<Orbit>& orbits, const Polynomial& factor, long exponent,
                    const Shift& sigma) {
   for (Orbit& orbit : orbits) {

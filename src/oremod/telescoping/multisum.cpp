@@ -31,18 +31,17 @@ class TermClasses {
     Class result{std::move(reduced.coordinates),
                  reduced.certificate.times(pow(shelled_.shell, -1))};
     const std::size_t polynomials = result.coordinates.size();
-    for (auto& [prime, order, rest] : reduced.polar) {
-      if (std::ranges::find(targets_, prime) == targets_.end()) targets_.push_back(prime);
-      for (; !rest.is_zero(); --order) {
-        detail::PolynomialDivision digits = detail::divide(rest, prime, x);
-        Vector digit = detail::coefficients_in(digits.remainder, x);
+    for (const detail::PolarPart& part : reduced.polar) {
+      if (std::ranges::find(targets_, part.prime) == targets_.end()) targets_.push_back(part.prime);
+      long order = part.order;
+      for (Vector& digit : part.digits(x)) {
         for (std::size_t i = 0; i < digit.size(); ++i) {
           const std::size_t place =
-              places_.try_emplace({prime, order, i}, places_.size()).first->second;
+              places_.try_emplace({part.prime, order, i}, places_.size()).first->second;
           result.coordinates.resize(polynomials + places_.size());
           result.coordinates[polynomials + place] = std::move(digit[i]);
         }
-        rest = std::move(digits.quotient);
+        --order;
       }
     }
     return result;

@@ -110,12 +110,10 @@ Vector Omega::coordinates(const Reduced& reduced) const {
       const auto index = std::ranges::find(orbit.primes, part.prime) - orbit.primes.begin();
       if (index == std::ssize(orbit.primes) || part.order > orbit.order) continue;
       ++placed;
-      RationalFunction rest = part.numerator;
-      for (long order = part.order; !rest.is_zero(); --order) {
-        PolynomialDivision digits = divide(rest, part.prime, x);
-        const long offset = ((order - 1) * std::ssize(orbit.primes) + index) * orbit.degree;
-        std::ranges::move(coefficients_in(digits.remainder, x), &result[first + offset]);
-        rest = std::move(digits.quotient);
+      long order = part.order;
+      for (Vector& digit : part.digits(x)) {
+        const long offset = (--order * std::ssize(orbit.primes) + index) * orbit.degree;
+        std::ranges::move(digit, &result[first + offset]);
       }
     }
   }
@@ -191,9 +189,7 @@ const Omega::Classes& Omega::steps() const {
 
 std::size_t enforce_size(const Omega& omega) {
   // The kernel's degree is the dimension of N, or one more, and it is known before any expansion.
-  const Symbol x = omega.k().variable();
-  const Factored& kernel = omega.reduction().kernel();
-  enforce(polynomial_part_limit, kernel.poles(x).degree(x) + std::max(0L, kernel.degree(x)));
+  enforce(polynomial_part_limit, kernel_degree(omega.reduction().kernel(), omega.k().variable()));
   return enforce(dimension_limit, omega.polynomial_dimension() + omega.polar_dimension());
 }
 

@@ -4,6 +4,7 @@
 
 #include <oremod/ore/detail/evaluate.hpp>
 #include <oremod/ore/detail/limits.hpp>
+#include <oremod/ore/detail/orbits.hpp>
 
 namespace oremod::detail {
 namespace {
@@ -59,9 +60,7 @@ std::optional<long> PolynomialReducer::exceptional_index(long power) const {
   if (cancels_) index = ((from_w - from_u) / coefficient(u_, x, power + 1)).as_integer();
   if (index && *index < 0) return std::nullopt;
   if (sigma_.q() && !from_u.is_zero() && !from_w.is_zero()) {
-    const RationalFunction ratio = from_w / from_u;
-    const long j = ratio.numerator().degree(*sigma_.q()) - ratio.denominator().degree(*sigma_.q());
-    if (ratio == sigma_.point(j)) index = j;
+    if (const auto j = q_logarithm(from_w / from_u, sigma_)) index = *j;
   }
   if (!index) return std::nullopt;
   return enforce(distance_limit, *index);

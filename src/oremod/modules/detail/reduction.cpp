@@ -9,6 +9,20 @@
 
 namespace oremod::detail {
 
+std::vector<Vector> PolarPart::digits(Symbol x) const {
+  std::vector<Vector> result;
+  for (RationalFunction rest = numerator; !rest.is_zero();) {
+    PolynomialDivision step = divide(rest, prime, x);
+    result.push_back(coefficients_in(step.remainder, x));
+    rest = std::move(step.quotient);
+  }
+  return result;
+}
+
+long kernel_degree(const Factored& kernel, Symbol x) {
+  return kernel.poles(x).degree(x) + std::max(0L, kernel.degree(x));
+}
+
 Shelled remove_shell(const Term& term, Symbol k) {
   const Term pure = pure_part(term);
   const Factored shell = rational_normal_form(pure.shift_quotient(k), term.shift(k)).shell;

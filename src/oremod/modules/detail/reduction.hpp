@@ -12,6 +12,10 @@ struct PolarPart {
   Polynomial prime;
   long order;
   RationalFunction numerator;
+
+  /// Entry j holds the coefficients in x of the numerator over prime^(order − j), each numerator
+  /// of lower degree than the prime.
+  std::vector<Vector> digits(Symbol x) const;
 };
 
 /// f·H = (Σ polar + polynomial)·H + Δ(certificate·H).
@@ -28,6 +32,9 @@ struct Shelled {
   Factored shell;
 };
 Shelled remove_shell(const Term& term, Symbol k);
+
+/// The greater of the degrees of a kernel's numerator and denominator.
+long kernel_degree(const Factored& kernel, Symbol x);
 
 /// The modified Abramov–Petkovšek reduction of rational multiples f·H modulo differences.
 ///

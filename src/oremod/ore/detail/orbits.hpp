@@ -15,6 +15,9 @@ struct Orbit {
   long net_exponent() const;
 };
 
+/// The j with f = qʲ. Nothing if there is none, or if the shift is ordinary.
+std::optional<long> q_logarithm(const RationalFunction& f, const Shift& sigma);
+
 /// Sorts the factors that σ moves into orbits. Throws LimitExceeded if two lie too far apart.
 std::vector<Orbit> orbits_of(const Factored& f, const Shift& sigma);
 

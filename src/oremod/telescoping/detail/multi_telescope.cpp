@@ -114,9 +114,8 @@ class Ledger {
 Term in_good_order(const Term& term) {
   std::vector<Symbol> variables = term.variables();
   std::ranges::stable_sort(variables.begin() + 1, variables.end(), {}, [&](Symbol k) {
-    const Symbol x = term.shift(k).variable();
     const Factored kernel = remove_shell(term, k).base.shift_quotient(k);
-    return enforce(rank_limit, kernel.poles(x).degree(x) + std::max(0L, kernel.degree(x)));
+    return enforce(rank_limit, kernel_degree(kernel, term.shift(k).variable()));
   });
   return {term.product(), std::move(variables), term.q()};
 }

@@ -5,6 +5,7 @@
 
 #include <oremod/modules/detail/product.hpp>
 #include <oremod/ore/detail/limits.hpp>
+#include <oremod/ore/detail/orbits.hpp>
 #include <oremod/ore/detail/univariate.hpp>
 #include <oremod/ore/normal_form.hpp>
 
@@ -89,7 +90,6 @@ std::optional<std::pair<long, RationalFunction>> binomial_multiple(const Polynom
 
 bool add_q_functions(Factored kernel, const Shift& sigma, Shape& shape) {
   const Symbol x = sigma.variable();
-  const Symbol q = *sigma.q();
   while (true) {
     kernel = rational_normal_form(kernel, sigma).kernel;
     std::tuple<long, RationalFunction, long> next{0, 0, 0};
@@ -102,8 +102,7 @@ bool add_q_functions(Factored kernel, const Shift& sigma, Shape& shape) {
     auto [m, start, exponent] = next;
     if (m == 0) return true;
     // A power of q is moved to between q and qᵐ, where the product has no zero.
-    const long j = start.numerator().degree(q) - start.denominator().degree(q);
-    if (start == sigma.point(j)) start = sigma.point(((j - 1) % m + m) % m + 1);
+    if (const auto j = q_logarithm(start, sigma)) start = sigma.point(((*j - 1) % m + m) % m + 1);
     shape.others[call_text("qpochhammer", start.to_string() + "," + sigma.point(m).to_string(),
                            sigma)] += exponent;
     kernel /= pow(Factored(1 - start * pow(RationalFunction(x), m)), exponent);
