@@ -1,12 +1,13 @@
 include(CMakePackageConfigHelpers)
 
 set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/oremod)
-install(TARGETS oremod_ore oremod_modules oremod_factor oremod_telescoping oremod
-  EXPORT oremodTargets)
+install(TARGETS oremod_arith oremod_syntax oremod_modular oremod_ore oremod_modules oremod_summands
+  oremod_factor oremod_sequences oremod_telescoping oremod_sums oremod EXPORT oremodTargets)
 install(EXPORT oremodTargets NAMESPACE oremod:: DESTINATION ${config_dir})
 # No public header includes one from a detail folder.
-install(DIRECTORY src/oremod DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} FILES_MATCHING
-  PATTERN *.hpp PATTERN detail EXCLUDE PATTERN cli EXCLUDE)
+install(DIRECTORY ore modules factor sequences telescoping ${PROJECT_BINARY_DIR}/include/moved/oremod/
+  DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/oremod FILES_MATCHING PATTERN *.hpp PATTERN detail EXCLUDE)
+install(FILES oremod.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/oremod)
 write_basic_package_version_file(oremodConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/oremodConfig.cmake cmake/FindFLINT.cmake
   ${PROJECT_BINARY_DIR}/oremodConfigVersion.cmake DESTINATION ${config_dir})

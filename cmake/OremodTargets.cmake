@@ -2,17 +2,55 @@ function(oremod_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${OREMOD_WERROR}>:-Werror>)
 endfunction()
 
-# One static library for each folder of src/oremod, from every source in it.
-function(oremod_layer name)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "/(kernel_avx2|kernel_ifma|main)\\.cpp$")
+# Shows headers of the source tree as <oremod/...> to a target and to what links it. A room sees
+# only its own headers and those of the rooms that it links, so it cannot include any other.
+function(oremod_show_headers target scope)
+  set(root ${PROJECT_BINARY_DIR}/include/${target})
+  file(GLOB_RECURSE shown RELATIVE ${root}/oremod ${root}/oremod/*.hpp)
+  foreach(header IN LISTS shown)
+    if(NOT header IN_LIST ARGN)
+      file(REMOVE ${root}/oremod/${header})
+    endif()
+  endforeach()
+  foreach(header IN LISTS ARGN)
+    if(NOT header IN_LIST shown)
+      cmake_path(GET header PARENT_PATH folder)
+      file(MAKE_DIRECTORY ${root}/oremod/${folder})
+      file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${header} ${root}/oremod/${header} SYMBOLIC)
+    endif()
+  endforeach()
+  target_include_directories(${target} ${scope} $<BUILD_INTERFACE:${root}>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+endfunction()
+
+# One static library from a folder and its detail folder. The rooms that it may use follow.
+function(oremod_room folder)
+  cmake_path(GET folder FILENAME name)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp ${folder}/detail/*.cpp)
+  file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+    ${folder}/*.hpp ${folder}/detail/*.hpp)
+  list(FILTER sources EXCLUDE REGEX "/(kernel_avx2|kernel_ifma|[a-z_]*main)\\.cpp$")
   add_library(oremod_${name} STATIC ${sources})
   add_library(oremod::${name} ALIAS oremod_${name})
   set_target_properties(oremod_${name} PROPERTIES EXPORT_NAME ${name})
   target_compile_features(oremod_${name} PUBLIC cxx_std_20)
   target_compile_options(oremod_${name} PRIVATE -fno-semantic-interposition)
-  target_include_directories(oremod_${name} PUBLIC
-    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_link_libraries(oremod_${name} PUBLIC ${ARGN})
+  oremod_show_headers(oremod_${name} PUBLIC ${headers})
   oremod_warnings(oremod_${name})
+endfunction()
+
+# Writes a forwarding header for each row of moved_headers.txt.
+function(oremod_forward_headers target)
+  set(table ${PROJECT_SOURCE_DIR}/cmake/moved_headers.txt)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${table})
+  file(STRINGS ${table} rows REGEX "^[a-z]")
+  foreach(row IN LISTS rows)
+    separate_arguments(row)
+    list(POP_FRONT row released present)
+    file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/include/moved/oremod/${released}
+      CONTENT "#pragma once\n\n#include <oremod/${present}>\n")
+  endforeach()
+  target_include_directories(${target} INTERFACE
+    $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include/moved>)
 endfunction()

@@ -2,7 +2,7 @@
 #include <iostream>
 
 #include <oremod/modules/ore_module.hpp>
-#include <oremod/telescoping/recurrence.hpp>
+#include <oremod/telescoping/sums/recurrence.hpp>
 
 int main() {
   using namespace oremod;

@@ -6,8 +6,8 @@
 
 #include <oremod/cli/job.hpp>
 #include <oremod/factor/symmetry.hpp>
-#include <oremod/ore/detail/write.hpp>
 #include <oremod/ore/euclid.hpp>
+#include <oremod/ore/syntax/detail/write.hpp>
 
 namespace py = pybind11;
 

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include <oremod/ore/detail/engine/lane_field.hpp>
+#include <oremod/ore/modular/detail/lane_field.hpp>
 
 #include <support/command.hpp>
 

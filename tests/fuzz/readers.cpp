@@ -3,9 +3,9 @@
 #include <nlohmann/json.hpp>
 
 #include <oremod/cli/job.hpp>
-#include <oremod/modules/term.hpp>
+#include <oremod/modules/summands/term.hpp>
 #include <oremod/ore/ore_operator.hpp>
-#include <oremod/telescoping/detail/sums/summation.hpp>
+#include <oremod/telescoping/sums/detail/summation.hpp>
 
 namespace oremod::testing {
 namespace {

@@ -39,7 +39,8 @@ def test_python_examples_print_what_is_shown():
 
 @pytest.mark.parametrize("block", blocks("cpp"))
 def test_programs_compile(block):
-    compiler = [os.environ["CXX"], "-std=c++20", "-fsyntax-only", f"-I{ROOT / 'src'}", "-xc++", "-"]
+    folders = [f"-I{folder}" for folder in (COMMAND.parent / "include").iterdir()]
+    compiler = [os.environ["CXX"], "-std=c++20", "-fsyntax-only", *folders, "-xc++", "-"]
     assert subprocess.run(compiler, input=block, text=True).returncode == 0
 
 

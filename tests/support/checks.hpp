@@ -5,7 +5,7 @@
 #include <ostream>
 #include <string>
 
-#include <oremod/ore/matrix.hpp>
+#include <oremod/ore/arith/matrix.hpp>
 #include <oremod/ore/ore_operator.hpp>
 
 namespace oremod {

@@ -1,6 +1,6 @@
 #include <support/oracle.hpp>
 
-#include <oremod/ore/expression.hpp>
+#include <oremod/ore/syntax/expression.hpp>
 
 namespace oremod::testing {
 namespace {

@@ -7,7 +7,7 @@
 #include <optional>
 #include <string>
 
-#include <oremod/ore/rational_function.hpp>
+#include <oremod/ore/arith/rational_function.hpp>
 
 namespace oremod::testing {
 

@@ -1,0 +1,87 @@
+#include <oremod/cli/operator_json.hpp>
+
+#include <nlohmann/json.hpp>
+
+#include <oremod/ore/arith/detail/parallel.hpp>
+#include <oremod/ore/arith/detail/text.hpp>
+#include <oremod/ore/arith/matrix.hpp>
+
+namespace oremod::cli {
+namespace {
+
+constexpr std::size_t readable_bytes = 2'000;
+
+}  // namespace
+
+Json to_json(const Operator& leaf, bool abridge) {
+  const Vector& coefficients = leaf.coefficients();
+  const Symbol n = leaf.ring().shift()->variable();
+  long degree = 0;
+  std::size_t bytes = 0;
+  for (const RationalFunction& c : coefficients) {
+    degree = std::max(degree, c.numerator().degree(n));
+    for (const Polynomial* p : {&c.numerator(), &c.denominator()})
+      bytes += p->term_count() * (p->height() / 4 + 4);
+  }
+  Json node{{"order", leaf.order()}, {"degree", degree}};
+  if (const auto& q = leaf.ring().shift()->q()) node["q"] = q->name();
+  if (abridge && bytes > readable_bytes) {
+    node["omitted_bytes"] = bytes;
+    return node;
+  }
+  std::vector<std::string> texts(coefficients.size());
+  const auto write = [&](std::size_t i) { texts[i] = detail::readable(coefficients[i]); };
+  if (bytes > readable_bytes) {
+    detail::parallel_for(texts.size(), write);
+  } else {
+    for (std::size_t i = 0; i < texts.size(); ++i) write(i);
+  }
+  if (texts.empty()) texts.emplace_back("0");
+  Json& list = node["coefficients"] = Json::array();
+  for (std::string& text : texts) list.push_back(std::move(text));
+  return node;
+}
+
+Json to_json(const FactoredOperator& tree, bool abridge) {
+  if (tree.kind() == FactoredOperator::Kind::leaf) {
+    Json node = to_json(tree.leaf(), abridge);
+    if (!tree.origin().empty()) node["origin"] = tree.origin();
+    return node;
+  }
+  Json node{{"order", tree.order()}};
+  if (const auto& q = tree.ring().shift()->q()) node["q"] = q->name();
+  Json& children = node[tree.kind() == FactoredOperator::Kind::lclm ? "lclm" : "product"];
+  for (const FactoredOperator& child : tree.children()) children.push_back(to_json(child, abridge));
+  return node;
+}
+
+FactoredOperator operator_from_json(const Json& node, const Ring& ring) {
+  const auto read = [&]() -> FactoredOperator {
+    if (node.contains("coefficients")) {
+      Vector coefficients;
+      for (const Json& text : node.at("coefficients"))
+        coefficients.push_back(RationalFunction::parse(text.get<std::string>()));
+      return Operator(ring, std::move(coefficients));
+    }
+    const bool is_lclm = node.contains("lclm");
+    const Json& list = node.at(is_lclm ? "lclm" : "product");
+    if (!list.is_array() || list.size() < 2)
+      throw InputError("a product or an lclm needs two or more operators");
+    std::vector<FactoredOperator> children;
+    for (const Json& child : list) children.push_back(operator_from_json(child, ring));
+    if (is_lclm) {
+      const FactoredOperator multiple = lclm(children);
+      return FactoredOperator(Operator(ring, {multiple.leading_coefficient().inverse()})) *
+             multiple;
+    }
+    FactoredOperator product = Operator::one(ring);
+    for (const FactoredOperator& factor : children) product = product * factor;
+    return product;
+  };
+  FactoredOperator result = read();
+  if (node.at("order") != result.order())
+    throw InputError("an operator's \"order\" is not the order of its contents");
+  return result;
+}
+
+}  // namespace oremod::cli

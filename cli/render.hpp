@@ -1,0 +1,45 @@
+#pragma once
+
+// Every output format is a function of the JSON result.
+
+#include <functional>
+#include <set>
+#include <string>
+#include <string_view>
+
+#include <oremod/cli/job.hpp>
+#include <oremod/ore/syntax/expression.hpp>
+
+namespace oremod::cli {
+
+using Sink = std::function<void(std::string_view)>;
+
+/// One line, written in pieces so that a large result is not copied.
+void write_json(const Json& result, const Sink& sink);
+
+/// For people. Unless `full`, very long expressions are left out.
+std::string render_text(const Json& result, bool full);
+
+/// Assignments to paste into another system, or displayed formulas for LaTeX.
+std::string render_script(const Json& result, Syntax syntax);
+
+/// Hands out names for what the output defines, apart from the names in the user's input.
+class Names {
+ public:
+  explicit Names(const Json& result);
+  /// The wanted name, with zeros appended until it is free.
+  std::string fresh(std::string wanted) const;
+  std::string sequence() const { return fresh(users_.contains("a") ? "f" : "a"); }
+  const std::set<std::string>& users() const { return users_; }
+
+ private:
+  std::set<std::string> users_;
+};
+
+/// The children of a product or LCLM node, or null for a leaf.
+const Json* children_of(const Json& node);
+
+/// "n", "n+1", ….
+std::string shifted_index(const std::string& n, std::size_t offset);
+
+}  // namespace oremod::cli

@@ -1,0 +1,223 @@
+#include <fmt/format.h>
+#include <array>
+#include <nlohmann/json.hpp>
+
+#include <oremod/cli/render.hpp>
+#include <oremod/ore/arith/detail/text.hpp>
+#include <oremod/ore/ore_operator.hpp>
+#include <oremod/ore/syntax/detail/write.hpp>
+
+namespace oremod::cli {
+namespace {
+
+using Strings = std::vector<std::string>;
+
+/// Format strings for one system.
+struct Dialect {
+  std::string_view comment, assignment, call, list, equation, text, yes, no;
+};
+
+// In the order of Syntax, after our own.
+constexpr auto dialects = std::to_array<Dialect>(
+    {{"% {}", "\\[ {} = {} \\]", "{}({})", "\\left[{}\\right]", "{} = {}", "\\text{{{}}}",
+      "\\text{true}", "\\text{false}"},
+     {"# {}", "{} := {}:", "{}({})", "[{}]", "{} = {}", "\"{}\"", "true", "false"},
+     {"(* {} *)", "{} = {};", "{}[{}]", "{{{}}}", "{} == {}", "\"{}\"", "True", "False"},
+     {"# {}", "{} = {}", "{}({})", "[{}]", "{} == {}", "\"{}\"", "True", "False"},
+     {"/* {} */", "{}: {}$", "{}({})", "[{}]", "{} = {}", "\"{}\"", "true", "false"}});
+
+/// JSON keys that are copied as they are, with their names in scripts. `order` and `values` are
+/// taken in Maple and Maxima, and Mathematica allows no underscores.
+constexpr auto plain_keys =
+    std::to_array<std::pair<const char*, const char*>>({{"exists", "telescoperExists"},
+                                                        {"order", "operatorOrder"},
+                                                        {"lower_bound", "lowerBound"},
+                                                        {"upper_bound", "upperBound"},
+                                                        {"dimension", "dimensionOfN"},
+                                                        {"eigenspaces", "eigenspaceDimensions"},
+                                                        {"summable", "isSummable"},
+                                                        {"start", "definedFrom"},
+                                                        {"valid_from", "validFrom"},
+                                                        {"minimal", "minimality"},
+                                                        {"verdict", "verdict"},
+                                                        {"counterexample", "counterexample"},
+                                                        {"verified", "isVerified"}});
+
+constexpr auto expression_keys =
+    std::to_array<std::pair<const char*, const char*>>({{"certificate", "certificate"},
+                                                        {"remainder", "remainderTerm"},
+                                                        {"closed_form", "closedForm"},
+                                                        {"terms", "firstTerms"},
+                                                        {"left", "leftSide"},
+                                                        {"right", "rightSide"}});
+
+class ScriptWriter {
+ public:
+  ScriptWriter(const Json& result, Syntax syntax)
+      : result_(result),
+        syntax_(syntax),
+        dialect_(dialects.at(static_cast<std::size_t>(syntax) - 1)),
+        names_(result) {}
+
+  std::string run() {
+    preamble();
+    const std::string command = result_["command"];
+    if (command == "telescope" || command == "analyze" || command == "antidifference")
+      assign("term", expression(result_["input"]));
+    for (const auto& [key, name] : plain_keys) {
+      if (result_.contains(key)) assign(name, plain(result_[key]));
+    }
+    if (result_.contains("operator"))
+      assign(command == "telescope" ? "telescoper" : "oreOperator",
+             tree(result_["operator"], true));
+    if (result_.contains("quotient")) {
+      assign("quotientOperator", tree(result_["quotient"], true));
+      assign("remainderOperator", tree(result_["remainder"], true));
+    }
+    for (const auto& [key, name] : expression_keys) {
+      if (result_.contains(key) && (result_[key].is_string() || result_[key].is_array()))
+        assign(name, expression(result_[key]));
+    }
+    if (result_.contains("certificates")) {
+      Json list = Json::array();
+      for (const Json& each : result_["certificates"]) list.push_back(each);
+      assign("certificates", expression(list));
+    }
+    if (result_.contains("valid_from")) sequence();
+    return text_;
+  }
+
+ private:
+  template <class... Arguments>
+  static std::string in(std::string_view format, const Arguments&... arguments) {
+    return fmt::format(fmt::runtime(format), arguments...);
+  }
+
+  bool latex() const { return syntax_ == Syntax::latex; }
+  std::string symbol(const std::string& name) const { return detail::write_name(name, syntax_); }
+  std::string list(const Strings& items) const {
+    return in(dialect_.list, fmt::format("{}", fmt::join(items, ", ")));
+  }
+  std::string defined(const std::string& name) const {
+    return !latex()          ? names_.fresh(name)
+           : name.size() < 4 ? symbol(names_.fresh(name))
+                             : "\\mathrm{" + name + "}";
+  }
+  void assign(const std::string& name, const std::string& value) {
+    text_ += in(dialect_.assignment, defined(name), value) + "\n";
+  }
+
+  void preamble() {
+    if (!result_.contains("variables")) return;
+    n_ = result_["variables"][0];
+    if (result_.contains("operator") || result_.contains("quotient")) {
+      text_ += in(dialect_.comment,
+                  fmt::format("{} shifts {} by 1, and stands to the right of its coefficients.",
+                              shift_, n_)) +
+               "\n";
+    }
+    if (syntax_ != Syntax::sage) return;
+    Strings symbols{shift_};
+    for (const std::string& name : names_.users()) symbols.push_back(symbol(name));
+    text_ += fmt::format("{} = var(\"{}\")\n", fmt::join(symbols, ", "), fmt::join(symbols, " "));
+    for (const std::string& name : {names_.fresh("LCLM"), names_.fresh("OreProduct"), sequence_})
+      text_ += fmt::format("{0} = function(\"{0}\")\n", name);
+    // Sage's own versions of these need numbers as arguments.
+    for (const char* name : {"q_binomial", "q_pochhammer"}) {
+      if (!result_.contains("verb") &&
+          result_.dump().find(std::string("q") + (name + 2)) != std::string::npos)
+        text_ += fmt::format("{0} = function(\"{0}\")\n", name);
+    }
+  }
+
+  /// Strings here are our own words, never the user's.
+  std::string plain(const Json& value) const {
+    if (value.is_boolean()) return std::string(value ? dialect_.yes : dialect_.no);
+    if (value.is_string()) return in(dialect_.text, value.get<std::string>());
+    if (!value.is_array()) return value.dump();
+    Strings items;
+    for (const Json& item : value) items.push_back(plain(item));
+    return list(items);
+  }
+
+  std::string expression(const Json& value) const {
+    if (value.is_string()) return detail::translate(value.get_ref<const std::string&>(), syntax_);
+    Strings items;
+    for (const Json& item : value) items.push_back(expression(item));
+    return list(items);
+  }
+
+  /// Leaves below the root are assigned to L1, L2, … first.
+  std::string tree(const Json& node, bool root) {
+    const Json* children = children_of(node);
+    if (children == nullptr) {
+      std::string value =
+          expression(detail::operator_text(node["coefficients"].get<Strings>(), shift_));
+      if (root) return value;
+      const std::string name = fmt::format("L{}", ++leaf_count_);
+      assign(name, value);
+      return defined(name);
+    }
+    Strings parts;
+    for (const Json& child : *children) parts.push_back(tree(child, false));
+    if (latex() && node.contains("product")) return fmt::format("{}", fmt::join(parts, " \\cdot "));
+    return in(dialect_.call, defined(node.contains("lclm") ? "LCLM" : "OreProduct"),
+              fmt::format("{}", fmt::join(parts, ", ")));
+  }
+
+  std::string at(const std::string& index) const {
+    return in(dialect_.call, symbol(sequence_), expression(index));
+  }
+
+  std::string left_side(const Json& leaf) const {
+    Strings terms;
+    for (std::size_t i = leaf["coefficients"].size(); i-- > 0;) {
+      if (leaf["coefficients"][i] == "0") continue;
+      terms.push_back(in(latex() ? "\\left({}\\right) {}" : "({})*{}",
+                         expression(leaf["coefficients"][i]), at(shifted_index(n_, i))));
+    }
+    return fmt::format("{}", fmt::join(terms, " + "));
+  }
+
+  void equation(const std::string& name, const std::string& left, const std::string& right) {
+    if (latex()) {
+      text_ += in(dialect_.assignment, left, right) + "\n";
+    } else {
+      assign(name, in(dialect_.equation, left, right));
+    }
+  }
+
+  void sequence() {
+    equation("recurrence", left_side(result_["operator"]), "0");
+    Strings values;
+    for (const auto& [n, value] :
+         result_[result_.contains("values") ? "values" : "initial_values"].items()) {
+      values.push_back(in(dialect_.equation, at(n), expression(value)));
+    }
+    assign("initialValues", list(values));
+    if (!result_.contains("inhomogeneous")) return;
+    const Json& form = result_["inhomogeneous"];
+    assign("inhomogeneousLeft", left_side(form["operator"]));
+    assign("inhomogeneousRight", expression(form["right_sides"].size() == 1 ? form["right_sides"][0]
+                                                                            : form["right_sides"]));
+    assign("inhomogeneousFrom", form["valid_from"].dump());
+  }
+
+  const Json& result_;
+  Syntax syntax_;
+  const Dialect& dialect_;
+  Names names_;
+  std::string n_;
+  std::string shift_ = names_.fresh("S");
+  std::string sequence_ = names_.sequence();
+  std::size_t leaf_count_ = 0;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string render_script(const Json& result, Syntax syntax) {
+  return ScriptWriter(result, syntax).run();
+}
+
+}  // namespace oremod::cli

@@ -1,0 +1,258 @@
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <oremod/cli/render.hpp>
+#include <oremod/ore/arith/detail/text.hpp>
+#include <oremod/ore/ore_operator.hpp>
+
+namespace oremod::cli {
+namespace {
+
+using Strings = std::vector<std::string>;
+
+constexpr std::size_t longest_expression = 4'000;
+
+std::string omitted(std::size_t bytes) {
+  const auto size = static_cast<double>(bytes);
+  return fmt::format(
+      "(about {}; --full or --format json prints it)",
+      size < 1e6 ? fmt::format("{:.0f} kB", size / 1e3) : fmt::format("{:.1f} MB", size / 1e6));
+}
+
+class TextWriter {
+ public:
+  TextWriter(const Json& result, bool full) : result_(result), full_(full), names_(result) {}
+
+  std::string run() {
+    const std::string command = result_["command"];
+    if (command == "verify") {
+      line("{}", result_["verified"] ? fmt::format("Verified: the stored result of `{}` is right.",
+                                                   text("checked_command"))
+                                     : fmt::format("Not verified: {}.", text("reason")));
+      return text_;
+    }
+    n_ = result_["variables"][0];
+    if (command == "operator") {
+      operators();
+      return text_;
+    }
+    line("{:<11} {}",
+         command == "recurrence" ? sequence_ + "(" + n_ + ") ="
+         : command == "prove"    ? "Claim"
+                                 : "Term H",
+         shown(result_["input"]));
+    if (!result_["parameters"].empty())
+      line("{:<11} {}", "Parameters", fmt::join(result_["parameters"].get<Strings>(), ", "));
+    line("");
+    if (!result_.value("exists", true)) {
+      line("N{}.", text("reason").substr(1));
+    } else if (command == "telescope") {
+      telescoper();
+    } else if (command == "analyze") {
+      analysis();
+    } else if (command == "antidifference") {
+      antidifference();
+    } else if (command == "recurrence") {
+      recurrence();
+    } else {
+      proof();
+    }
+    return text_;
+  }
+
+ private:
+  template <class... Arguments>
+  void line(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+    text_ += fmt::format(format, std::forward<Arguments>(arguments)...) + "\n";
+  }
+
+  std::string text(const char* key) const { return result_[key]; }
+  long number(const char* key) const { return result_[key]; }
+
+  std::string shown(const Json& expression) const {
+    const auto& whole = expression.get_ref<const std::string&>();
+    return full_ || whole.size() <= longest_expression ? whole : omitted(whole.size());
+  }
+
+  std::string leaf_text(const Json& leaf) const {
+    if (leaf.contains("omitted_bytes")) return omitted(leaf["omitted_bytes"]);
+    return detail::operator_text(leaf["coefficients"].get<Strings>(), shift_);
+  }
+
+  /// The tree in words, with its leaves collected from left to right.
+  static std::string shape(const Json& node, bool by_order, std::vector<const Json*>& leaves,
+                           const std::function<std::string(std::size_t)>& name) {
+    const Json* children = children_of(node);
+    if (children == nullptr) {
+      leaves.push_back(&node);
+      return by_order ? fmt::format("order {}", node["order"].get<long>()) : name(leaves.size());
+    }
+    const bool product = node.contains("product");
+    Strings parts;
+    for (const Json& child : *children) {
+      parts.push_back(shape(child, by_order, leaves, name));
+      if (product && by_order && children_of(child) == nullptr)
+        parts.back() = "(" + parts.back() + ")";
+    }
+    return product ? fmt::format("{}", fmt::join(parts, " * "))
+                   : fmt::format("LCLM({})", fmt::join(parts, ", "));
+  }
+
+  void tree(const Json& root) {
+    const bool lone = children_of(root) == nullptr;
+    const auto name = [&](std::size_t i) {
+      return names_.fresh(lone ? "L" : fmt::format("L{}", i));
+    };
+    std::vector<const Json*> leaves;
+    const std::string by_order = shape(root, true, leaves, name);
+    leaves.clear();
+    const std::string by_name = shape(root, false, leaves, name);
+    if (!lone) line("  {} = {} = {}\n", names_.fresh("L"), by_name, by_order);
+    for (std::size_t i = 0; i < leaves.size(); ++i) {
+      const Json& leaf = *leaves[i];
+      std::string remark = leaf.contains("origin") ? ", " + leaf["origin"].get<std::string>() : "";
+      if (leaf.contains("irreducible"))
+        remark +=
+            leaf["irreducible"] == "proved" ? ", irreducible" : ", not known to be irreducible";
+      line("  {}: order {}, degree {}{}", name(i + 1), leaf["order"].get<long>(),
+           leaf["degree"].get<long>(), remark);
+    }
+    line("");
+    for (std::size_t i = 0; i < leaves.size(); ++i)
+      line("  {} = {}", name(i + 1), leaf_text(*leaves[i]));
+  }
+
+  void telescoper() {
+    line("{} of order {}, where {} shifts {}:\n",
+         result_["minimal"] ? "Minimal telescoper" : "Telescoper (not known to be minimal)",
+         number("order"), shift_, n_);
+    tree(result_["operator"]);
+    if (result_.contains("certificates")) {
+      line("\nCertificates, with {}(H) the sum of Delta(C*H) over them:", names_.fresh("L"));
+      for (const auto& [k, certificate] : result_["certificates"].items())
+        line("  C[{}] = {}", k, shown(certificate));
+    }
+    line("\n{}Checked {}.",
+         result_["minimal"] ? "No lower order exists: it is the annihilator of the term's class.\n"
+                            : "",
+         result_["checked"] == "exact" ? "in exact arithmetic"
+                                       : "at a fresh random prime and point");
+  }
+
+  void analysis() {
+    line("A telescoper exists, and its least order is {}.\n",
+         number("lower_bound") == number("upper_bound")
+             ? std::to_string(number("lower_bound"))
+             : fmt::format("between {} and {}", number("lower_bound"), number("upper_bound")));
+    line("  Abramov-Le lower bound            {}", number("abramov_le_bound"));
+    line("  Mohammed-Zeilberger upper bound   {}",
+         result_["mohammed_zeilberger_bound"].is_null()
+             ? "none: the term is not proper"
+             : result_["mohammed_zeilberger_bound"].dump());
+    line("  Dimension of N                    {}", number("dimension"));
+    if (!result_["eigenspaces"].empty())
+      line("  Dimensions of its eigenspaces     {}",
+           fmt::join(result_["eigenspaces"].get<std::vector<long>>(), ", "));
+    for (const Json& orbit : result_["orbits"]) {
+      line("  Orbit of the denominator          {}: period {}, pole order {}, dimension {}",
+           shown(orbit["denominator"]), orbit["period"].dump(), orbit["pole_order"].dump(),
+           orbit["dimension"].dump());
+    }
+  }
+
+  void antidifference() {
+    line("{}\n",
+         result_["summable"]
+             ? fmt::format("Summable in {}: H = Delta(C*H), with", n_)
+             : fmt::format("Not summable in {}: H = Delta(C*H) + r*H, with the minimal remainder",
+                           n_));
+    line("  C = {}", shown(result_["certificate"]));
+    if (!result_["summable"]) line("  r = {}", shown(result_["remainder"]));
+  }
+
+  void equation(const Json& leaf, const std::string& right) {
+    if (leaf.contains("omitted_bytes")) return line("  {}", leaf_text(leaf));
+    Strings terms;
+    for (std::size_t i = leaf["coefficients"].size(); i-- > 0;) {
+      const std::string c = leaf["coefficients"][i];
+      if (c != "0")
+        terms.push_back(detail::multiple_text(c, sequence_ + "(" + shifted_index(n_, i) + ")"));
+    }
+    line("  {} = {}", detail::sum_text(terms), right);
+  }
+
+  void values(const Json& object) {
+    for (const auto& [n, value] : object.items()) line("  {}({}) = {}", sequence_, n, shown(value));
+  }
+
+  void inhomogeneous(const Json& form) {
+    const Json& sides = form["right_sides"];
+    line("\nShorter, for {} >= {}:", n_, form["valid_from"].dump());
+    equation(form["operator"], sides.size() == 1
+                                   ? shown(sides[0])
+                                   : fmt::format("{}({}), where", names_.fresh("r"), n_));
+    for (std::size_t i = 0; sides.size() > 1 && i < sides.size(); ++i) {
+      line(
+          "    {}({}) = {}", names_.fresh("r"),
+          shifted_index(fmt::format("{}*{}", sides.size(), form["variable"].get<std::string>()), i),
+          shown(sides[i]));
+    }
+  }
+
+  void recurrence() {
+    if (number("start") > 0) line("It is defined for {} >= {}.", n_, number("start"));
+    line("Recurrence of order {} and degree {}, proved for {} >= {}:", number("order"),
+         result_["operator"]["degree"].dump(), n_, number("valid_from"));
+    equation(result_["operator"], "0");
+    if (!result_["initial_values"].empty()) line("\nInitial values:");
+    values(result_["initial_values"]);
+    if (!result_["closed_form"].is_null())
+      line("\nClosed form, for {0} >= {1}:\n  {2}({0}) = {3}", n_, number("valid_from"), sequence_,
+           shown(result_["closed_form"]));
+    if (result_.contains("inhomogeneous")) inhomogeneous(result_["inhomogeneous"]);
+    line("\nCharacteristic polynomial: {}",
+         shown(detail::operator_text(result_["characteristic_polynomial"].get<Strings>(), shift_)));
+    line("Minimality is {}: {}.", result_["minimal"] == "proved" ? "proved" : "not proved",
+         text("grounds"));
+    if (result_.contains("terms"))
+      line("\nTerms from {} = {}:\n  {}", n_, number("start"),
+           fmt::join(result_["terms"].get<Strings>(), ", "));
+  }
+
+  void proof() {
+    if (result_.contains("counterexample")) {
+      return line("Disproved. The sides first differ at {} = {}:\n  left  = {}\n  right = {}", n_,
+                  number("counterexample"), shown(result_["left"]), shown(result_["right"]));
+    }
+    line("Proved for all {} >= {}.\n\nEach side satisfies this recurrence for {} >= {}:", n_,
+         number("start"), n_, number("valid_from"));
+    equation(result_["operator"], "0");
+    line("\n{}", result_["values"].empty()
+                     ? "It determines every value."
+                     : "The sides agree at every value that it does not determine:");
+    values(result_["values"]);
+  }
+
+  void operators() {
+    if (text("verb") == "factor") return tree(result_["operator"]);
+    if (text("verb") != "divide") return line("{}", leaf_text(result_["operator"]));
+    line("quotient  = {}\nremainder = {}", leaf_text(result_["quotient"]),
+         leaf_text(result_["remainder"]));
+  }
+
+  const Json& result_;
+  bool full_;
+  Names names_;
+  std::string n_;
+  std::string shift_ = names_.fresh("S");
+  std::string sequence_ = names_.sequence();
+  std::string text_;
+};
+
+}  // namespace
+
+std::string render_text(const Json& result, bool full) {
+  return TextWriter(result, full).run();
+}
+
+}  // namespace oremod::cli

@@ -1,0 +1,51 @@
+# The rooms, from the bottom up. docs/architecture.md says what each holds.
+oremod_room(ore/arith FLINT::GMP)
+oremod_room(ore/syntax oremod::arith)
+oremod_room(ore/modular oremod::syntax)
+oremod_room(ore oremod::modular)
+oremod_room(modules oremod::ore)
+oremod_room(modules/summands oremod::modules)
+oremod_room(factor oremod::summands)
+oremod_room(sequences oremod::factor)
+oremod_room(telescoping oremod::sequences)
+oremod_room(telescoping/sums oremod::telescoping)
+
+foreach(room arith modular ore)
+  target_link_libraries(oremod_${room} PRIVATE FLINT::FLINT Threads::Threads)
+endforeach()
+# Both libraries are headers that no public header includes, so users of an installation need neither.
+foreach(room modules summands factor sequences telescoping sums)
+  target_link_libraries(oremod_${room} PRIVATE
+    $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:range-v3::range-v3>)
+endforeach()
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  set(kernels ore/modular/detail)
+  target_sources(oremod_modular PRIVATE ${kernels}/kernel_avx2.cpp ${kernels}/kernel_ifma.cpp)
+  target_compile_definitions(oremod_modular PRIVATE OREMOD_X86_KERNELS)
+  set_source_files_properties(${kernels}/kernel_avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2)
+  set_source_files_properties(${kernels}/kernel_ifma.cpp
+    PROPERTIES COMPILE_OPTIONS "-mavx512f;-mavx512ifma")
+endif()
+
+add_library(oremod INTERFACE)
+add_library(oremod::oremod ALIAS oremod)
+target_link_libraries(oremod INTERFACE oremod::sums)
+oremod_show_headers(oremod INTERFACE oremod.hpp)
+oremod_forward_headers(oremod)
+
+if(OREMOD_COMMAND OR OREMOD_PYTHON OR OREMOD_TESTS)
+  find_package(CLI11 REQUIRED)
+  find_package(fmt REQUIRED)
+  find_package(nlohmann_json REQUIRED)
+  oremod_room(cli oremod::oremod nlohmann_json::nlohmann_json)
+  target_link_libraries(oremod_cli PRIVATE CLI11::CLI11 fmt::fmt)
+  set_source_files_properties(cli/render.cpp PROPERTIES COMPILE_OPTIONS -ftree-vectorize)
+  target_compile_definitions(oremod_cli PRIVATE OREMOD_VERSION="${PROJECT_VERSION}")
+
+  add_executable(oremod_command cli/main.cpp)
+  target_link_libraries(oremod_command PRIVATE oremod::cli)
+  target_link_options(oremod_command PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--as-needed>)
+  set_target_properties(oremod_command PROPERTIES
+    OUTPUT_NAME oremod RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH_USE_LINK_PATH ON)
+  oremod_warnings(oremod_command)
+endif()

@@ -1,0 +1,40 @@
+#pragma once
+
+// What the singularities of a recurrence allow of its solutions.
+
+#include <oremod/ore/arith/matrix.hpp>
+#include <oremod/ore/ore_operator.hpp>
+
+namespace oremod::detail {
+
+/// The shift of a nonzero operator's ring. Throws if it is 0 or has none.
+const Shift& shift_of(const Operator& a);
+
+/// b with a = b·Sᵐ, and m as large as can be.
+Operator without_trailing_shifts(const Operator& a);
+
+/// Every rational solution is `solution` times a polynomial, and after multiplying the equation
+/// for that polynomial by `equation`, all its terms are polynomials.
+struct ValuationBound {
+  Factored solution;
+  Factored equation;
+};
+
+/// For Σ coefficients[i]·Sⁱ, with nonzero polynomials at both ends, and right sides that are
+/// polynomial multiples of `right`. Valuations are carried along each orbit from both ends, as
+/// van Hoeij does, so the denominator divides Abramov's and forced zeros are found too.
+ValuationBound valuation_bound(const std::vector<Polynomial>& coefficients,
+                               const std::optional<Factored>& right, const Shift& sigma);
+
+/// The operator takes xᵈ to polynomial(d)·x^(d + rise) and lower powers. At zero, which only a
+/// q-shift has, the other powers are higher. In the q-case d stands as qᵈ.
+struct Indicial {
+  /// In the shift's variable.
+  Polynomial polynomial;
+  long rise;
+};
+enum class Place { infinity, zero };
+Indicial indicial(const std::vector<Polynomial>& coefficients, const Shift& sigma,
+                  Place place = Place::infinity);
+
+}  // namespace oremod::detail

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <oremod/modules/summands/detail/omega.hpp>
+
+namespace oremod::detail {
+
+/// The linear map f(x)·H → f(image)·multiplier·H of Ω, where x is k or qᵏ.
+struct Substitution {
+  Symbol x;
+  RationalFunction image;
+  Factored multiplier;
+
+  Factored operator()(const Factored& f) const { return f.substitute(x, image) * multiplier; }
+  Factored repeated(Factored f, long times) const;
+};
+
+/// Sₖ itself, which is the identity on M.
+Substitution unit_step(const Omega& omega);
+
+/// The substitution with this image, if it preserves Ω and Δₖ(Ω), up to a factor in n.
+std::optional<Substitution> lift_translation(const Omega& omega, const RationalFunction& image);
+std::optional<Substitution> lift_reflection(const Omega& omega, const RationalFunction& image);
+
+/// The images of k → k + 1/m for every m that might do, the finest first, each with its m; or of
+/// qᵏ → −qᵏ.
+std::vector<std::pair<RationalFunction, long>> translation_candidates(const Omega& omega);
+
+/// The images of k → c − k that take the kernel's first zero to one of its poles.
+std::vector<RationalFunction> reflection_candidates(const Omega& omega);
+
+/// An f with f^degree = power.
+std::optional<Factored> root_of(const Factored& power, long degree);
+
+}  // namespace oremod::detail

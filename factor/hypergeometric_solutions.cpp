@@ -1,0 +1,269 @@
+// Petkovšek's problem, solved by local types as van Hoeij does: up to a rational factor, a
+// solution's quotient has one exponent for each orbit, and its shape at infinity is known.
+#include <oremod/factor/solutions.hpp>
+
+#include <algorithm>
+#include <set>
+
+#include <oremod/factor/detail/local_bounds.hpp>
+#include <oremod/ore/arith/detail/limits.hpp>
+
+#include <oremod/factor/detail/local_types.hpp>
+
+#include <oremod/ore/arith/detail/orbits.hpp>
+#include <oremod/ore/modular/detail/krylov.hpp>
+
+namespace oremod {
+namespace {
+
+using detail::Place;
+using detail::q_logarithm;
+
+/// The roots that lie in ℚ(parameters).
+Vector rational_roots(const Polynomial& p, Symbol x) {
+  Vector roots;
+  const Factored factored(p);
+  for (const auto& [factor, exponent] : factored.factors()) {
+    if (factor.degree(x) == 1)
+      roots.emplace_back(-factor.coefficient(x, 0), factor.coefficient(x, 1));
+  }
+  return roots;
+}
+
+/// The operator for y, where y·h is to solve `a` and S(h) = quotient·h.
+Operator twisted(const Operator& a, const Factored& quotient) {
+  const Shift& sigma = detail::shift_of(a);
+  std::vector<Factored> steps{{}};
+  Factored common;
+  for (long i = 0; i < a.order(); ++i) {
+    steps.push_back(steps.back() * sigma(quotient, i));
+    common = lcm(common, pow(steps.back(), -1));
+  }
+  Vector coefficients;
+  for (long i = 0; i <= a.order(); ++i)
+    coefficients.push_back(a.coefficients()[i] * (steps[i] * common).expand());
+  return primitive_part(Operator(a.ring(), std::move(coefficients)));
+}
+
+/// A quotient that behaves like constant·x^slope at a place.
+struct Edge {
+  long slope;
+  RationalFunction constant;
+};
+
+/// Of constants that differ by powers of q, it keeps the highest at infinity and the lowest at 0.
+std::vector<Edge> newton_polygon(const Operator& a, Place place) {
+  const Shift& sigma = detail::shift_of(a);
+  const Symbol x = sigma.variable();
+  std::map<long, long> heights;
+  std::set<long> slopes;
+  for (long i = 0; i <= a.order(); ++i) {
+    const Polynomial& c = a.coefficients()[i].numerator();
+    if (c.is_zero()) continue;
+    const long height = place == Place::zero ? c.valuation(x) : c.degree(x);
+    for (const auto& [j, other] : heights) {
+      if ((other - height) % (i - j) == 0) slopes.insert((other - height) / (i - j));
+    }
+    heights[i] = height;
+  }
+  std::vector<Edge> edges;
+  for (const long slope : slopes) {
+    std::map<long, RationalFunction> by_height;
+    for (const auto& [i, height] : heights) {
+      const RationalFunction weight = sigma.q() ? sigma.point(slope * i * (i - 1) / 2) : 1;
+      by_height[height + slope * i] +=
+          weight * a.coefficients()[i].numerator().coefficient(x, height) * pow(Polynomial(x), i);
+    }
+    const RationalFunction& edge =
+        place == Place::zero ? by_height.begin()->second : by_height.rbegin()->second;
+    for (const RationalFunction& root : rational_roots(edge.numerator(), x)) {
+      if (root.is_zero()) continue;
+      const auto twin = std::ranges::find_if(edges, [&](const Edge& other) {
+        return other.slope == slope && q_logarithm(root / other.constant, sigma);
+      });
+      if (twin == edges.end()) {
+        edges.push_back({slope, root});
+      } else if ((q_logarithm(root / twin->constant, sigma) > 0) == (place == Place::infinity)) {
+        twin->constant = root;
+      }
+    }
+  }
+  return edges;
+}
+
+/// Roots and growths modulo a prime, where most differences are seen to be no small integer.
+class Residues {
+ public:
+  Residues(const Vector& roots, const std::vector<Vector>& tables) : roots_(reduce(roots)) {
+    for (const Vector& table : tables) tables_.push_back(reduce(table));
+  }
+
+  bool may_leave_a_degree(const std::vector<detail::SingularOrbit>& orbits,
+                          const std::vector<long>& exponents) const {
+    const detail::PrimeField& field = point_.field();
+    detail::Word growth = 0;
+    for (std::size_t i = 0; i < tables_.size(); ++i)
+      growth = field.add(growth, tables_[i][exponents[i] + orbits[i].poles]);
+    return !all_small_ || std::ranges::any_of(roots_, [&](detail::Word root) {
+      return field.subtract(root, growth) >> 50U == 0;
+    });
+  }
+
+ private:
+  detail::Words reduce(const Vector& values) {
+    for (const RationalFunction& f : values)
+      all_small_ = all_small_ && f.numerator().height() < f.denominator().height() + 36;
+    return detail::values_at(values, point_);
+  }
+
+  detail::RandomPoint point_;
+  bool all_small_ = true;
+  detail::Words roots_;
+  std::vector<detail::Words> tables_;
+};
+
+class Search {
+ public:
+  explicit Search(Operator a)
+      : a_(std::move(a)), sigma_(detail::shift_of(a_)), x_(sigma_.variable()) {}
+
+  std::vector<HypergeometricSolutions> run() {
+    const std::vector<Edge> at_infinity = newton_polygon(a_, Place::infinity);
+    if (at_infinity.empty()) return {};
+    orbits_ = detail::singular_orbits(a_);
+    exponents_.resize(orbits_.size());
+    reach_.resize(orbits_.size() + 1);
+    for (std::size_t i = orbits_.size(); i-- > 0;) {
+      reach_[i] = {reach_[i + 1].first - orbits_[i].poles * orbits_[i].degree,
+                   reach_[i + 1].second + orbits_[i].zeros * orbits_[i].degree};
+    }
+    for (const Edge& edge : at_infinity) {
+      if (sigma_.q()) {
+        search_q(edge);
+      } else {
+        search_ordinary(edge);
+      }
+    }
+    return std::move(found_);
+  }
+
+ private:
+  /// Calls visit() for each choice of exponents with this degree.
+  void enumerate(std::size_t i, long degree, const std::function<void()>& visit) {
+    if (degree < reach_[i].first || degree > reach_[i].second) return;
+    detail::enforce(detail::candidate_limit, ++steps_);
+    checkpoint();
+    if (i == exponents_.size()) return visit();
+    for (exponents_[i] = -orbits_[i].poles; exponents_[i] <= orbits_[i].zeros; ++exponents_[i]) {
+      enumerate(i + 1, degree - exponents_[i] * orbits_[i].degree, visit);
+    }
+  }
+
+  /// For each orbit and each of its exponents from the least up, what its lowest term adds to the
+  /// power of n at infinity, or in the q-case what it multiplies the quotient at 0 by.
+  std::vector<Vector> contributions() const {
+    std::vector<Vector> tables;
+    for (const detail::SingularOrbit& orbit : orbits_) {
+      Vector local;
+      for (const auto& place : orbit.places)
+        local.push_back(
+            detail::monic_coefficient(place.prime, x_, sigma_.q() ? 0 : orbit.degree - 1));
+      Vector& table = tables.emplace_back();
+      for (long exponent = -orbit.poles; exponent <= orbit.zeros; ++exponent) {
+        RationalFunction& total = table.emplace_back(sigma_.q() ? 1 : 0);
+        const std::vector<long> exponents = orbit.lowest_exponents(exponent);
+        for (std::size_t i = 0; i < local.size(); ++i)
+          total =
+              sigma_.q() ? total * pow(local[i], exponents[i]) : total + local[i] * exponents[i];
+      }
+    }
+    return tables;
+  }
+
+  /// A root of the indicial polynomial must exceed the lowest term's power of n by a degree.
+  void search_ordinary(const Edge& edge) {
+    const Operator flat =
+        twisted(a_, Factored(edge.constant) * Factored::of_irreducible(x_, edge.slope));
+    const Vector roots = rational_roots(
+        detail::indicial(detail::clear_denominators(flat.coefficients()).numerators, sigma_)
+            .polynomial,
+        x_);
+    if (roots.empty()) return;
+    const std::vector<Vector> tables = contributions();
+    detail::TypeSieve sieve(a_, orbits_, edge.constant);
+    const Residues residues(roots, tables);
+    enumerate(0, edge.slope, [&] {
+      if (!residues.may_leave_a_degree(orbits_, exponents_)) return;
+      RationalFunction growth;
+      for (std::size_t i = 0; i < tables.size(); ++i)
+        growth += tables[i][exponents_[i] + orbits_[i].poles];
+      Integer degree = -1;
+      for (const RationalFunction& root : roots)
+        degree = std::max(degree, (root - growth).as_integer().value_or(-1));
+      if (degree < 0) return;
+      steps_ += detail::enforce(detail::argument_limit, degree) / 8;
+      if (sieve.admits(exponents_, 0, degree.get_si())) attempt(edge.constant);
+    });
+  }
+
+  /// The lowest term takes the highest constant at infinity, so its multiples are polynomials in
+  /// 1/x. Their shape at zero must match an edge there.
+  void search_q(const Edge& edge) {
+    const std::vector<Vector> tables = contributions();
+    for (const Edge& low : newton_polygon(a_, Place::zero)) {
+      const RationalFunction monomial = edge.constant * pow(RationalFunction(x_), low.slope);
+      detail::TypeSieve sieve(a_, orbits_, monomial);
+      enumerate(0, edge.slope - low.slope, [&] {
+        RationalFunction rest = low.constant / edge.constant;
+        for (std::size_t i = 0; i < tables.size(); ++i)
+          rest /= tables[i][exponents_[i] + orbits_[i].poles];
+        steps_ += 10;
+        const long valuation = q_logarithm(rest, sigma_).value_or(1);
+        if (valuation <= 0 &&
+            sieve.admits(exponents_, detail::enforce(detail::argument_limit, valuation), 0))
+          attempt(monomial);
+      });
+    }
+  }
+
+  void attempt(const RationalFunction& monomial) {
+    Factored quotient(monomial);
+    for (std::size_t i = 0; i < exponents_.size(); ++i) {
+      const Polynomial& prime = orbits_[i].places[0].prime;
+      quotient *= pow(Factored::of_irreducible(prime) / Factored(prime.leading_coefficient(x_)),
+                      exponents_[i]);
+    }
+    steps_ += 2'000;
+    Vector multiples = rational_solutions(twisted(a_, quotient));
+    if (!multiples.empty()) found_.push_back({std::move(quotient), std::move(multiples)});
+  }
+
+  Operator a_;
+  Shift sigma_;
+  Symbol x_;
+  std::vector<detail::SingularOrbit> orbits_;
+  /// The least and the greatest degree that the orbits from each one on can make up.
+  std::vector<std::pair<long, long>> reach_;
+  std::vector<long> exponents_;
+  /// Dearer tests count for more.
+  long steps_ = 0;
+  std::vector<HypergeometricSolutions> found_;
+};
+
+}  // namespace
+
+std::vector<HypergeometricSolutions> hypergeometric_solutions(const Operator& a) {
+  const Shift& sigma = detail::shift_of(a);
+  const Operator core = primitive_part(detail::without_trailing_shifts(a));
+  report("looking for hypergeometric solutions");
+  std::vector<HypergeometricSolutions> result =
+      detail::with_retries([&] { return Search(core).run(); });
+  for (auto& [quotient, multiples] : result) {
+    quotient = sigma(quotient, core.order() - a.order());
+    for (RationalFunction& multiple : multiples)
+      multiple = sigma(multiple, core.order() - a.order());
+  }
+  return result;
+}
+
+}  // namespace oremod

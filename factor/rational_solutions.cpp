@@ -1,0 +1,170 @@
+#include <oremod/factor/solutions.hpp>
+
+#include <algorithm>
+
+#include <oremod/factor/detail/adjoint.hpp>
+#include <oremod/factor/detail/local_bounds.hpp>
+#include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/parallel.hpp>
+#include <oremod/ore/arith/detail/terms.hpp>
+#include <oremod/ore/arith/detail/univariate.hpp>
+#include <oremod/ore/detail/relation.hpp>
+#include <oremod/ore/modular/detail/integer_roots.hpp>
+#include <oremod/ore/syntax/detail/evaluate.hpp>
+
+namespace oremod {
+namespace {
+
+using Solutions = std::vector<Parametrised<RationalFunction>>;
+
+/// The images of x⁰, …, x^degree.
+std::vector<Polynomial> images_of_powers(std::vector<Polynomial> terms, long degree,
+                                         const Shift& sigma) {
+  std::vector<Polynomial> images(std::max(0L, detail::enforce(detail::index_limit, degree) + 1));
+  for (Polynomial& image : images) {
+    checkpoint();
+    for (long i = 0; i < std::ssize(terms); ++i) {
+      image += terms[i];
+      terms[i] *= sigma(RationalFunction(sigma.variable()), i).numerator();
+    }
+  }
+  return images;
+}
+
+/// Each power of x clears one power of a right side, unless its degree is a root of the indicial
+/// polynomial. Those few are unknowns, like the constants. What is left is a small linear system.
+Solutions solve_in_polynomials(const Vector& coefficients, const Vector& right_sides,
+                               const Shift& sigma) {
+  const Symbol x = sigma.variable();
+  detail::ClearedVector left = detail::clear_denominators(coefficients);
+  const RationalFunction scale(left.denominator);
+  const detail::Indicial top = detail::indicial(left.numerators, sigma);
+  std::vector<Integer> free = detail::integer_roots(top.polynomial, sigma);
+  std::erase_if(free, [](const Integer& degree) { return degree < 0; });
+  long degree = free.empty() ? -1 : detail::enforce(detail::index_limit, free.back());
+  for (const RationalFunction& f : right_sides)
+    degree = std::max(degree, f.numerator().degree(x) - top.rise);
+  const std::vector<Polynomial> images =
+      images_of_powers(std::move(left.numerators), degree, sigma);
+  std::vector<std::vector<Polynomial>> rows;
+  rows.reserve(images.size());
+  for (const Polynomial& image : images) rows.push_back(image.coefficients(x));
+
+  std::vector<Vector> remainders(free.size() + right_sides.size());
+  Vector preimages(remainders.size());
+  detail::parallel_for(remainders.size(), [&](std::size_t j) {
+    const bool is_free = j < free.size();
+    detail::Elimination work(
+        is_free ? -images[free[j].get_si()] : right_sides[j - free.size()] * scale, x);
+    for (long d = degree; d >= 0; --d) {
+      if (!std::ranges::binary_search(free, Integer(d))) work.clear(d + top.rise, rows[d], 0, d);
+    }
+    for (long power = 0; power <= degree + top.rise; ++power)
+      remainders[j].push_back(work.coefficient(power));
+    preimages[j] = work.multipliers() + (is_free ? pow(RationalFunction(x), free[j].get_si()) : 0);
+  });
+  Solutions result;
+  for (Vector& relation : detail::all_relations(remainders)) {
+    Vector terms;
+    for (std::size_t j = 0; j < relation.size(); ++j) terms.push_back(relation[j] * preimages[j]);
+    relation.erase(relation.begin(), relation.begin() + std::ssize(free));
+    result.push_back({std::move(relation), detail::add_all(std::move(terms))});
+  }
+  return result;
+}
+
+Vector solutions_only(const Solutions& found) {
+  Vector result;
+  for (const auto& each : found) result.push_back(each.solution);
+  return result;
+}
+
+/// An element whose shifts are a basis: the first basis element if that will do.
+ModuleElement cyclic_vector(const OreModule& module) {
+  const Shift& sigma = module.ring().shift().value();
+  const auto size = static_cast<long>(module.dimension());
+  Vector v = detail::unit_vector(size, 0);
+  for (long attempt = 0; attempt < 4 * size + 4; ++attempt) {
+    if (detail::cyclic_order(sigma, module.connection(), v) == size) return module.element(v);
+    for (long i = 1; i < size; ++i)
+      v[i] =
+          pow(RationalFunction(sigma.variable()) + attempt, i * (attempt / 2)) * (1 + attempt * i);
+  }
+  throw Unsupported("no cyclic vector was found; the connection may be singular");
+}
+
+}  // namespace
+
+Vector polynomial_solutions(const Operator& a) {
+  const Shift& sigma = detail::shift_of(a);
+  return solutions_only(solve_in_polynomials(primitive_part(a).coefficients(), {}, sigma));
+}
+
+Vector rational_solutions(const Operator& a) {
+  return solutions_only(rational_solutions(a, {}));
+}
+
+Solutions rational_solutions(const Operator& a, const Vector& right_sides) {
+  const Shift& sigma = detail::shift_of(a);
+  const Symbol x = sigma.variable();
+  const Operator core = detail::without_trailing_shifts(a);
+  detail::ClearedVector left = detail::clear_denominators(core.coefficients());
+  const RationalFunction scale(left.denominator, detail::remove_content(left.numerators));
+  Vector right = detail::scaled(scale, right_sides);
+  std::optional<Factored> poles;
+  for (const RationalFunction& f : right)
+    poles =
+        lcm(poles.value_or(Factored()), Factored(RationalFunction(1, f.denominator())).poles(x));
+  if (poles || core.order() == 0) poles = pow(poles.value_or(Factored()), -1);
+  const detail::ValuationBound bound = detail::valuation_bound(left.numerators, poles, sigma);
+  Vector coefficients;
+  for (long i = 0; i <= core.order(); ++i)
+    coefficients.push_back(left.numerators[i] *
+                           (sigma(bound.solution, i) * bound.equation).expand());
+  Solutions result = solve_in_polynomials(
+      coefficients, detail::scaled(bound.equation.expand(), std::move(right)), sigma);
+  for (auto& each : result)
+    each.solution = sigma(each.solution * bound.solution.expand(), core.order() - a.order());
+  return result;
+}
+
+// With a cyclic vector u that L kills, an element P(u) is a difference exactly if summation by
+// parts leaves nothing of P − v·L, for some function v. That is a scalar equation for v.
+std::vector<Parametrised<ModuleElement>> rational_solutions(
+    const OreModule& module, const std::vector<ModuleElement>& right_sides) {
+  const Ring& ring = module.ring();
+  const std::size_t size = module.dimension();
+  if (!ring.shift()) throw Unsupported("this needs a module over a shift ring");
+  for (const ModuleElement& each : right_sides) detail::require_member(each, module);
+  std::vector<Parametrised<ModuleElement>> result;
+  if (size == 0) {
+    for (std::size_t j = 0; j < right_sides.size(); ++j)
+      result.push_back({detail::unit_vector(right_sides.size(), j), module.zero()});
+    return result;
+  }
+  std::vector<Vector> chain{cyclic_vector(module).coordinates()};
+  while (chain.size() < size) chain.push_back(module.element(chain.back()).step().coordinates());
+  const Matrix basis = Matrix::from_columns(size, chain);
+  const Matrix to_basis = inverse(basis);
+  const Operator relation =
+      Operator(ring, detail::unit_vector(size + 1, size)) -
+      Operator(ring, to_basis * module.element(chain.back()).step().coordinates());
+  const Operator cleared = primitive_part(relation);
+  std::vector<Operator> summed;
+  Vector rests;
+  for (const ModuleElement& each : right_sides) {
+    detail::ByParts parts = detail::by_parts(Operator(ring, to_basis * each.coordinates()));
+    rests.push_back(ring.sigma(parts.rest, cleared.order()));
+    summed.push_back(std::move(parts.summed));
+  }
+  for (auto& [constants, v] : rational_solutions(detail::reversed(cleared), rests)) {
+    Operator total = detail::by_parts(-v * cleared).summed;
+    for (std::size_t j = 0; j < summed.size(); ++j) total = total + constants[j] * summed[j];
+    Vector coordinates = total.coefficients();
+    coordinates.resize(size);
+    result.push_back({std::move(constants), module.element(basis * coordinates)});
+  }
+  return result;
+}
+
+}  // namespace oremod

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <map>
+#include <mutex>
+
+#include <oremod/ore/arith/detail/univariate.hpp>
+#include <oremod/ore/arith/shift.hpp>
+
+namespace oremod::detail {
+
+/// Normal forms modulo the image of φ(g) = u·σ(g) − w·g, on polynomials in σ's variable x, or on
+/// Laurent polynomials in the q-case.
+class PolynomialReducer {
+ public:
+  /// p = Σ coordinates[i]·x^exponents()[i] + φ(preimage).
+  struct Result {
+    Vector coordinates;
+    RationalFunction preimage;
+  };
+
+  PolynomialReducer(RationalFunction u, RationalFunction w, const Shift& sigma);
+
+  /// The powers of x that form a basis of the quotient, ascending.
+  const std::vector<long>& exponents() const { return exponents_; }
+  /// Whether the leading terms of u·σ(g) and w·g cancel for every g.
+  bool leading_terms_cancel() const { return cancels_; }
+
+  Result reduce(const RationalFunction& p) const;
+  RationalFunction polynomial(const Vector& coordinates) const;
+
+ private:
+  /// x^low·Σ row[i]·xⁱ/denominator.
+  struct Image {
+    std::vector<Polynomial> row;
+    long low;
+    Polynomial denominator;
+  };
+
+  std::optional<long> exceptional_index(long power) const;
+  RationalFunction image_of_power(long index) const;
+  const Image& image(long index) const;
+  /// Coordinates on `window_`, before the exceptional relations.
+  Result reduce_to_window(const RationalFunction& p) const;
+  void apply_relations(Result& result) const;
+
+  RationalFunction u_;
+  RationalFunction w_;
+  Shift sigma_;
+  /// φ(xʲ) lies between the powers j + low_ and j + high_. It clears the top power for j ≥ 0, and
+  /// the bottom power for j < 0, unless j is exceptional and that coefficient vanishes.
+  long low_ = 0;
+  long high_ = 0;
+  bool cancels_ = false;
+  /// The powers that no image clears.
+  std::vector<long> window_;
+  /// The reduced images of exceptional powers, as 0 ≡ coordinates, with a pivot entry of 1.
+  std::vector<std::pair<std::size_t, Result>> relations_;
+  std::vector<std::size_t> kept_;
+  std::vector<long> exponents_;
+  mutable std::mutex mutex_;
+  mutable std::map<long, Image> images_;
+};
+
+}  // namespace oremod::detail

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string_view>
+
+#include <oremod/ore/arith/number.hpp>
+
+namespace oremod::detail {
+
+/// docs/command.md lists these for users.
+struct Limit {
+  std::string_view what;
+  long most;
+};
+
+inline constexpr Limit input_limit{"the size of the input in bytes", 4'000'000};
+inline constexpr Limit exponent_limit{"an exponent", 1'000};
+inline constexpr Limit degree_limit{"the degree of a polynomial", 100'000};
+inline constexpr Limit expansion_limit{"the predicted size of an expansion in bytes", 50'000'000};
+inline constexpr Limit slope_limit{"a slope", 200};
+inline constexpr Limit distance_limit{"the distance between two shifts of a factor", 500};
+inline constexpr Limit polynomial_part_limit{"the dimension of N", 64};
+inline constexpr Limit dimension_limit{"the dimension of the module", 400};
+inline constexpr Limit answer_limit{"the predicted size of the answer in megabytes", 4'000};
+inline constexpr Limit index_limit{"the last index at which values must be computed", 2'000};
+inline constexpr Limit summand_limit{"the number of terms to add", 100'000};
+inline constexpr Limit candidate_limit{
+    "the number of steps in the search for hypergeometric solutions", 500'000};
+inline constexpr Limit rank_limit{"the rank of a partial sum", 30};
+inline constexpr Limit product_limit{"the number of products that a sum multiplies out to", 200};
+inline constexpr Limit depth_limit{"the depth of nested sums", 4};
+inline constexpr Limit argument_limit{"the argument of a factorial in a value", 20'000};
+inline constexpr Limit search_limit{"the size of a recurrence that is searched for factors", 8'000};
+inline constexpr Limit symbol_limit{"the number of symbols", 32};
+
+bool within(const Limit& limit, const Integer& value);
+
+/// Returns `value`, or throws LimitExceeded if its magnitude is past the limit.
+long enforce(const Limit& limit, const Integer& value);
+
+}  // namespace oremod::detail

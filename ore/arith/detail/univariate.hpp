@@ -1,0 +1,57 @@
+#pragma once
+
+// Arithmetic in K[x], on rational functions whose denominators are free of x.
+
+#include <oremod/ore/arith/factored.hpp>
+#include <oremod/ore/arith/matrix.hpp>
+
+namespace oremod::detail {
+
+/// The coefficients of x⁰, x¹, ….
+Vector coefficients_in(const RationalFunction& f, Symbol x);
+
+/// Fraction-free elimination on the coefficients of a Laurent polynomial in x.
+class Elimination {
+ public:
+  /// The denominator of f may hold a power of x.
+  Elimination(const RationalFunction& f, Symbol x);
+
+  long low() const { return low_; }
+  long high() const { return low_ + std::ssize(entries_) - 1; }
+  bool has(long power) const {
+    return power >= low() && power <= high() && !entries_[power - low_].is_zero();
+  }
+  RationalFunction coefficient(long power) const;
+
+  /// Clears one power with a multiple c of x^row_low·Σ row[i]·xⁱ, and adds c·weight·x^label to
+  /// the multipliers.
+  void clear(long power, const std::vector<Polynomial>& row, long row_low, long label,
+             const Polynomial& weight = 1);
+
+  RationalFunction remainder() const;
+  RationalFunction multipliers() const;
+
+ private:
+  Symbol x_;
+  long low_;
+  std::vector<Polynomial> entries_;
+  std::map<long, Polynomial> multipliers_;
+  /// Of the entries and the multipliers.
+  Polynomial denominator_;
+};
+
+struct PolynomialDivision {
+  RationalFunction quotient;
+  RationalFunction remainder;
+};
+
+PolynomialDivision divide(const RationalFunction& f, const Polynomial& divisor, Symbol x);
+RationalFunction remainder(const RationalFunction& f, const Polynomial& divisor, Symbol x);
+
+/// 1/f modulo a polynomial that is coprime to f.
+RationalFunction inverse_modulo(const RationalFunction& f, const Polynomial& modulus, Symbol x);
+
+/// f modulo prime^order, where f has no pole at the irreducible `prime`. f is never expanded.
+RationalFunction residue(const Factored& f, const Polynomial& prime, long order, Symbol x);
+
+}  // namespace oremod::detail

@@ -1,0 +1,249 @@
+#include <algorithm>
+
+#include <oremod/ore/arith/detail/flint.hpp>
+#include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/terms.hpp>
+#include <oremod/ore/arith/error.hpp>
+
+#include <flint/fmpz_mpoly_factor.h>
+
+namespace oremod {
+
+using detail::Flint;
+using detail::in_common_context;
+
+namespace {
+
+template <class Operation>
+Polynomial combine(const Polynomial& a, const Polynomial& b, Operation operation) {
+  return in_common_context(a, b, [&](const Polynomial& x, const Polynomial& y) {
+    Polynomial result = Flint::zero(Flint::context(x));
+    operation(Flint::raw(result), Flint::raw(x), Flint::raw(y), Flint::ring(x));
+    return result;
+  });
+}
+
+Polynomial scale(const Polynomial& p, const Polynomial& constant) {
+  Polynomial result = Flint::zero(Flint::context(p));
+  fmpz_mpoly_scalar_mul_fmpz(Flint::raw(result), Flint::raw(p), Flint::raw(constant)->coeffs,
+                             Flint::ring(p));
+  return result;
+}
+
+void require(int succeeded) {
+  if (succeeded == 0) throw Unsupported("a polynomial is too large for FLINT");
+}
+
+/// gcd(content of p, constant), stopping early at 1.
+Polynomial gcd_with_constant(const Polynomial& p, const Polynomial& constant) {
+  detail::FlintInteger common;
+  fmpz_abs(common, Flint::raw(constant)->coeffs);
+  for (slong i = 0; i < Flint::raw(p)->length && fmpz_is_one(common) == 0; ++i) {
+    fmpz_gcd(common, common, Flint::raw(p)->coeffs + i);
+  }
+  Polynomial result;
+  fmpz_mpoly_set_fmpz(Flint::raw(result), common, Flint::ring(result));
+  return result;
+}
+
+}  // namespace
+
+Polynomial Polynomial::operator-() const {
+  Polynomial result(context_);
+  fmpz_mpoly_neg(Flint::raw(result), Flint::raw(*this), Flint::ring(*this));
+  return result;
+}
+
+Polynomial& Polynomial::operator+=(const Polynomial& other) {
+  if (context_ != other.context_) return other.is_zero() ? *this : *this = *this + other;
+  fmpz_mpoly_add(Flint::raw(*this), Flint::raw(*this), Flint::raw(other), Flint::ring(*this));
+  return *this;
+}
+
+Polynomial& Polynomial::operator-=(const Polynomial& other) {
+  if (context_ != other.context_) return other.is_zero() ? *this : *this = *this - other;
+  fmpz_mpoly_sub(Flint::raw(*this), Flint::raw(*this), Flint::raw(other), Flint::ring(*this));
+  return *this;
+}
+
+Polynomial& Polynomial::operator*=(const Polynomial& other) {
+  return other.is_one() ? *this : *this = *this * other;
+}
+
+Polynomial operator+(const Polynomial& a, const Polynomial& b) {
+  return combine(a, b, fmpz_mpoly_add);
+}
+
+Polynomial operator-(const Polynomial& a, const Polynomial& b) {
+  return combine(a, b, fmpz_mpoly_sub);
+}
+
+Polynomial operator*(const Polynomial& a, const Polynomial& b) {
+  if (a.is_zero() || b.is_zero()) return {};
+  if (b.is_constant()) return scale(a, b);
+  if (a.is_constant()) return scale(b, a);
+  return combine(a, b, fmpz_mpoly_mul);
+}
+
+std::optional<Polynomial> exact_quotient(const Polynomial& a, const Polynomial& b) {
+  if (b.is_zero()) throw InputError("division by zero");
+  if (b.is_one() || a.is_zero()) return a;
+  int divides = 0;
+  Polynomial result = Flint::zero(Flint::context(a));
+  if (b.is_constant()) {
+    divides = fmpz_mpoly_scalar_divides_fmpz(Flint::raw(result), Flint::raw(a),
+                                             Flint::raw(b)->coeffs, Flint::ring(a));
+  } else {
+    result = combine(a, b, [&](auto... arguments) { divides = fmpz_mpoly_divides(arguments...); });
+  }
+  if (divides == 0) return std::nullopt;
+  return result;
+}
+
+Polynomial operator/(const Polynomial& a, const Polynomial& b) {
+  std::optional<Polynomial> result = exact_quotient(a, b);
+  if (!result) throw InputError("the division of two polynomials leaves a remainder");
+  return std::move(*result);
+}
+
+bool operator==(const Polynomial& a, const Polynomial& b) {
+  return a.term_count() == b.term_count() &&
+         in_common_context(a, b, [](const Polynomial& x, const Polynomial& y) {
+           return fmpz_mpoly_equal(Flint::raw(x), Flint::raw(y), Flint::ring(x)) != 0;
+         });
+}
+
+std::strong_ordering operator<=>(const Polynomial& a, const Polynomial& b) {
+  if (a.term_count() != b.term_count()) return a.term_count() <=> b.term_count();
+  return in_common_context(a, b, [](const Polynomial& x, const Polynomial& y) {
+    return fmpz_mpoly_cmp(Flint::raw(x), Flint::raw(y), Flint::ring(x)) <=> 0;
+  });
+}
+
+Polynomial pow(const Polynomial& base, long exponent) {
+  if (exponent < 0) throw InputError("a negative power of a polynomial is not a polynomial");
+  Polynomial result = Flint::zero(Flint::context(base));
+  require(fmpz_mpoly_pow_ui(Flint::raw(result), Flint::raw(base), exponent, Flint::ring(base)));
+  return result;
+}
+
+Polynomial gcd(const Polynomial& a, const Polynomial& b) {
+  if (!b.is_zero() && b.is_constant()) return gcd_with_constant(a, b);
+  if (!a.is_zero() && a.is_constant()) return gcd_with_constant(b, a);
+  return combine(a, b, [](auto... arguments) { require(fmpz_mpoly_gcd(arguments...)); });
+}
+
+Polynomial lcm(const Polynomial& a, const Polynomial& b) {
+  if (a.is_zero() || b.is_zero()) return {};
+  const Polynomial result = a == b ? a : a * (b / gcd(a, b));
+  return result.leading_integer() < 0 ? -result : result;
+}
+
+namespace detail {
+
+Polynomial cancel(Polynomial& a, Polynomial& b) {
+  if (a.is_one() || b.is_one()) return 1;
+  if (a.is_constant() || b.is_constant()) {
+    Polynomial common = gcd(a, b);
+    if (!common.is_one()) {
+      a = a / common;
+      b = b / common;
+    }
+    return common;
+  }
+  Polynomial a_rest;
+  Polynomial b_rest;
+  Polynomial common = in_common_context(a, b, [&](const Polynomial& x, const Polynomial& y) {
+    Polynomial result = a_rest = b_rest = Flint::zero(Flint::context(x));
+    require(fmpz_mpoly_gcd_cofactors(Flint::raw(result), Flint::raw(a_rest), Flint::raw(b_rest),
+                                     Flint::raw(x), Flint::raw(y), Flint::ring(x)));
+    return result;
+  });
+  if (!common.is_one()) {
+    a = std::move(a_rest);
+    b = std::move(b_rest);
+  }
+  return common;
+}
+
+// Starts from the shortest, and takes a new gcd only where a trial division fails.
+Polynomial remove_content(std::vector<Polynomial>& polynomials) {
+  std::vector<Polynomial*> nonzero;
+  for (Polynomial& p : polynomials) {
+    if (!p.is_zero()) nonzero.push_back(&p);
+  }
+  if (nonzero.empty()) return {};
+  std::ranges::stable_sort(nonzero, {}, &Polynomial::term_count);
+  Polynomial common = gcd(*nonzero.front(), nonzero.size() > 1 ? *nonzero[1] : Polynomial());
+  std::vector<Polynomial> quotients;
+  for (const Polynomial* p : nonzero) {
+    if (common.is_one()) return common;
+    std::optional<Polynomial> quotient = exact_quotient(*p, common);
+    if (!quotient) {
+      quotient = *p;
+      Polynomial lost = common;
+      common = cancel(*quotient, lost);
+      if (common.is_one()) return common;
+      for (Polynomial& earlier : quotients) earlier *= lost;
+    }
+    quotients.push_back(std::move(*quotient));
+  }
+  for (std::size_t i = 0; i < nonzero.size(); ++i) *nonzero[i] = std::move(quotients[i]);
+  return common;
+}
+
+std::pair<Integer, std::vector<std::pair<Polynomial, long>>> irreducible_factors(
+    const Polynomial& p) {
+  if (p.is_constant()) return {p.leading_integer(), {}};
+  const Integer unit = p.content() * sgn(p.leading_integer());
+  if (p.total_degree() == 1) return {unit, {{p / unit, 1}}};
+  std::vector<std::pair<Polynomial, long>> result;
+  fmpz_mpoly_factor_struct factors;
+  fmpz_mpoly_factor_init(&factors, Flint::ring(p));
+  const int succeeded = fmpz_mpoly_factor(&factors, Flint::raw(p), Flint::ring(p));
+  for (slong i = 0; i < factors.num; ++i) {
+    Polynomial factor = Flint::zero(Flint::context(p));
+    fmpz_mpoly_swap(Flint::raw(factor), factors.poly + i, Flint::ring(p));
+    result.emplace_back(factor.leading_integer() < 0 ? -factor : factor,
+                        fmpz_get_si(factors.exp + i));
+  }
+  fmpz_mpoly_factor_clear(&factors, Flint::ring(p));
+  require(succeeded);
+  return {unit, std::move(result)};
+}
+
+namespace {
+
+Integer choose(const Integer& top, unsigned long bottom) {
+  Integer result;
+  mpz_bin_ui(result.get_mpz_t(), top.get_mpz_t(), bottom);
+  return result;
+}
+
+void check_size(const Integer& degree, std::size_t symbols, const Integer& sparse_terms,
+                const Integer& bits) {
+  enforce(degree_limit, degree);
+  const Integer dense_terms = choose(degree + symbols, symbols);
+  enforce(expansion_limit, std::min(dense_terms, sparse_terms) * (bits / 8 + 16));
+}
+
+}  // namespace
+
+void check_product_size(const Polynomial& a, const Polynomial& b) {
+  if (a.is_zero() || b.is_zero()) return;
+  check_size(a.total_degree() + b.total_degree(),
+             Context::join(Flint::context(a), Flint::context(b))->symbols.size(),
+             Integer(a.term_count()) * b.term_count(), a.height() + b.height());
+}
+
+void check_power_size(const Polynomial& base, const Integer& exponent) {
+  if (base.is_zero() || (base.is_constant() && base.height() == 1)) return;
+  const Integer times = abs(exponent);
+  const std::size_t terms = base.term_count();
+  const long degree = enforce(degree_limit, times * base.total_degree());
+  check_size(degree, base.symbols().size(), choose(times + terms - 1, terms - 1),
+             times * (base.height() + bit_length(terms) - 1));
+}
+
+}  // namespace detail
+}  // namespace oremod

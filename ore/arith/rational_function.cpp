@@ -1,0 +1,143 @@
+#include <oremod/ore/arith/rational_function.hpp>
+
+#include <algorithm>
+
+#include <oremod/ore/arith/detail/terms.hpp>
+#include <oremod/ore/arith/error.hpp>
+
+namespace oremod {
+namespace {
+
+/// p(top/bottom)·bottom^degree.
+Polynomial homogenize(const Polynomial& p, Symbol x, const RationalFunction& value, long degree) {
+  const std::vector<Polynomial> coefficients = p.coefficients(x);
+  Polynomial result;
+  Polynomial power = pow(value.denominator(), degree - p.degree(x));
+  for (std::size_t i = coefficients.size(); i-- > 0;) {
+    result = result * value.numerator() + coefficients[i] * power;
+    if (i > 0) power *= value.denominator();
+  }
+  return result;
+}
+
+}  // namespace
+
+RationalFunction::RationalFunction(Polynomial numerator, Polynomial denominator) {
+  if (denominator.is_zero()) throw InputError("division by zero");
+  detail::cancel(numerator, denominator);
+  *this = coprime(std::move(numerator), std::move(denominator));
+}
+
+RationalFunction RationalFunction::coprime(Polynomial numerator, Polynomial denominator) {
+  const bool flip = !denominator.is_one() && denominator.leading_integer() < 0;
+  RationalFunction result;
+  result.numerator_ = flip ? -numerator : std::move(numerator);
+  result.denominator_ = flip ? -denominator : std::move(denominator);
+  return result;
+}
+
+std::optional<Rational> RationalFunction::as_rational() const {
+  if (!numerator_.is_constant() || !denominator_.is_constant()) return std::nullopt;
+  return Rational(numerator_.leading_integer(), denominator_.leading_integer());
+}
+
+std::optional<Integer> RationalFunction::as_integer() const {
+  if (!numerator_.is_constant() || !denominator_.is_one()) return std::nullopt;
+  return numerator_.leading_integer();
+}
+
+std::vector<Symbol> RationalFunction::symbols() const {
+  std::vector<Symbol> result;
+  std::ranges::set_union(numerator_.symbols(), denominator_.symbols(), std::back_inserter(result));
+  return result;
+}
+
+RationalFunction RationalFunction::inverse() const {
+  if (is_zero()) throw InputError("division by zero");
+  return coprime(denominator_, numerator_);
+}
+
+RationalFunction RationalFunction::derivative(Symbol x) const {
+  return {numerator_.derivative(x) * denominator_ - numerator_ * denominator_.derivative(x),
+          pow(denominator_, 2)};
+}
+
+RationalFunction RationalFunction::translate(Symbol x, const Integer& offset) const {
+  return coprime(numerator_.translate(x, offset), denominator_.translate(x, offset));
+}
+
+RationalFunction RationalFunction::substitute(Symbol x, const RationalFunction& value) const {
+  const long degree = std::max(numerator_.degree(x), denominator_.degree(x));
+  if (degree <= 0) return *this;
+  return {homogenize(numerator_, x, value, degree), homogenize(denominator_, x, value, degree)};
+}
+
+RationalFunction RationalFunction::operator-() const {
+  return coprime(-numerator_, denominator_);
+}
+
+// Henrici's method: only the gcd of the denominators can cancel.
+RationalFunction& RationalFunction::operator+=(const RationalFunction& other) {
+  if (other.is_zero()) return *this;
+  if (is_zero()) return *this = other;
+  if (denominator_ == other.denominator_) {
+    numerator_ += other.numerator_;
+    detail::cancel(numerator_, denominator_);
+    return *this;
+  }
+  Polynomial other_rest = other.denominator_;
+  Polynomial common = detail::cancel(denominator_, other_rest);
+  numerator_ = numerator_ * other_rest + other.numerator_ * denominator_;
+  detail::cancel(numerator_, common);
+  denominator_ = denominator_ * other_rest * common;
+  return *this;
+}
+
+RationalFunction& RationalFunction::operator*=(const RationalFunction& other) {
+  if (is_zero() || other.is_one()) return *this;
+  if (other.is_zero() || is_one()) return *this = other;
+  Polynomial top = other.numerator_;
+  Polynomial bottom = other.denominator_;
+  detail::cancel(numerator_, bottom);
+  detail::cancel(top, denominator_);
+  numerator_ *= top;
+  denominator_ *= bottom;
+  return *this;
+}
+
+RationalFunction operator+(RationalFunction a, const RationalFunction& b) {
+  a += b;
+  return a;
+}
+
+RationalFunction operator-(RationalFunction a, const RationalFunction& b) {
+  a -= b;
+  return a;
+}
+
+RationalFunction operator*(RationalFunction a, const RationalFunction& b) {
+  a *= b;
+  return a;
+}
+
+RationalFunction operator/(RationalFunction a, const RationalFunction& b) {
+  a /= b;
+  return a;
+}
+
+RationalFunction pow(const RationalFunction& base, long exponent) {
+  if (exponent < 0) return pow(base.inverse(), -exponent);
+  return detail::Coprime::fraction(pow(base.numerator(), exponent),
+                                   pow(base.denominator(), exponent));
+}
+
+std::string RationalFunction::to_string() const {
+  std::string top = numerator_.to_string();
+  if (denominator_.is_one()) return top;
+  const std::string bottom = denominator_.to_string();
+  const bool bare = denominator_.term_count() == 1 && bottom.find('*') == std::string::npos;
+  return (numerator_.term_count() > 1 ? "(" + top + ")" : top) + "/" +
+         (bare ? bottom : "(" + bottom + ")");
+}
+
+}  // namespace oremod

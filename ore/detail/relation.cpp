@@ -1,0 +1,227 @@
+#include <oremod/ore/detail/relation.hpp>
+
+#include <algorithm>
+#include <numeric>
+
+#include <oremod/ore/arith/detail/parallel.hpp>
+#include <oremod/ore/modular/detail/grid.hpp>
+#include <oremod/ore/modular/detail/krylov.hpp>
+#include <oremod/ore/modular/detail/lift.hpp>
+#include <oremod/ore/modular/detail/reconstruct.hpp>
+
+namespace oremod::detail {
+namespace {
+
+/// The first `count` vectors of the sequence at a point.
+using Sampler = std::function<std::vector<Words>(std::size_t count, RandomPoint& point)>;
+
+/// Rows on which the vectors before the first relation are independent.
+std::vector<std::size_t> independent_rows(const Sampler& sample, std::size_t count) {
+  RandomPoint point;
+  ModularEchelon echelon(point.field());
+  for (Words& v : sample(count, point)) {
+    if (echelon.insert(std::move(v))) break;
+  }
+  return echelon.pivots();
+}
+
+System system_for(const Shift& sigma, const std::vector<Vector>& given, const Matrix& connection,
+                  std::vector<std::size_t> pivots) {
+  System system;
+  system.dimension = given.front().size();
+  system.pivots = std::move(pivots);
+  for (const Vector& v : given) system.given.push_back(clear_denominators(v));
+  Vector entries;
+  for (std::size_t i = 0; i < connection.row_count(); ++i) {
+    for (const Vector& column : connection.columns()) entries.push_back(column[i]);
+  }
+  system.connection = clear_denominators(entries);
+  for (const Vector& v : given) entries.insert(entries.end(), v.begin(), v.end());
+  system.symbols = {sigma.variable()};
+  for (const Symbol parameter : parameters_of(entries, sigma)) {
+    if (parameter == sigma.q()) system.q = system.symbols.size();
+    system.symbols.push_back(parameter);
+  }
+  return system;
+}
+
+/// Evaluates, interpolates and lifts, with one batch of eight primes on each thread.
+std::vector<Polynomial> lift_relation(const System& system, const Shape& shape) {
+  const Evaluator evaluator(system);
+  const Grid grid(system, shape);
+  PrimeSupply supply;
+  ProjectiveLift lift;
+  int failures = 0;
+  while (true) {
+    std::vector<Lanes> batches(lift.prime_count() < 2 * lane_count ? 1 : thread_count());
+    for (Lanes& primes : batches) primes = supply.next();
+    std::vector<std::vector<ProjectiveLift::Image>> images(batches.size());
+    parallel_for(batches.size(), [&](std::size_t b) {
+      try {
+        std::vector<Words> residues = grid.images(evaluator, LaneField(batches[b]));
+        for (std::size_t lane = 0; lane < lane_count; ++lane) {
+          images[b].push_back(
+              ProjectiveLift::prepare(batches[b].at[lane], std::move(residues[lane])));
+        }
+      } catch (const Unlucky&) {
+        images[b].clear();
+      }
+    });
+    for (std::vector<ProjectiveLift::Image>& batch : images) {
+      if (batch.empty() && ++failures > 8) throw Unlucky{};
+      for (ProjectiveLift::Image& image : batch) lift.add(std::move(image));
+    }
+    report("order " + std::to_string(system.order()) + ", degree " +
+           std::to_string(shape.total_degree) + ": " + std::to_string(lift.prime_count()) +
+           " primes");
+    if (auto coefficients = lift.result()) {
+      lift = {};
+      return grid.polynomials(std::move(*coefficients));
+    }
+  }
+}
+
+Vector modular_relation(System system, const Shift& sigma, const Sampler& sample) {
+  const Shape shape = survey(system, sigma);
+  std::vector<Polynomial> polynomials = lift_relation(system, shape);
+  if (!shape.primitive) remove_content(polynomials);
+  const bool flip = polynomials.back().leading_integer() < 0;
+  Vector relation;
+  for (Polynomial& p : polynomials)
+    relation.emplace_back(flip ? -std::exchange(p, {}) : std::move(p));
+  RandomPoint fresh;
+  const Words values = values_at(relation, fresh);
+  if (values.back() == 0 || !is_relation(values, sample(relation.size(), fresh), fresh.field()))
+    throw Unlucky{};
+  return relation;
+}
+
+/// Eliminates each vector that next() gives against the earlier ones, until one vanishes.
+std::optional<Vector> exact_relation(const std::function<Vector()>& next, std::size_t count,
+                                     const Ring& ring) {
+  // A row is a vector followed by its expression in the vectors given.
+  std::vector<std::pair<std::size_t, Vector>> rows;
+  for (std::size_t j = 0; j < count; ++j) {
+    Vector v = next();
+    const auto size = std::ssize(v);
+    v.resize(size + count);
+    v[size + j] = 1;
+    for (const auto& [pivot, row] : rows) add_multiple(v, -v[pivot] / row[pivot], row);
+    const auto pivot =
+        std::find_if_not(v.begin(), v.begin() + size, std::mem_fn(&RationalFunction::is_zero));
+    if (pivot == v.begin() + size)
+      return primitive_part(Operator(ring, Vector(pivot, v.end()))).coefficients();
+    rows.emplace_back(pivot - v.begin(), std::move(v));
+  }
+  return std::nullopt;
+}
+
+bool has_one_entry_at_most(const Vector& v) {
+  return std::ranges::count_if(v, std::not_fn(&RationalFunction::is_zero)) <= 1;
+}
+
+/// Nothing swells at order 1, and dense interpolation in many symbols outweighs one 2×2 minor.
+bool prefers_exact(const System& system) {
+  return system.order() <= 1 || (system.order() == 2 && system.symbols.size() > 3);
+}
+
+}  // namespace
+
+long cyclic_order(const Shift& sigma, const Matrix& connection, const Vector& v) {
+  const Sampler sample = [&](std::size_t count, RandomPoint& point) {
+    return krylov_vectors(sigma, connection, v, count, point);
+  };
+  return with_retries([&] { return std::ssize(independent_rows(sample, v.size())); });
+}
+
+Operator cyclic_relation(const Ring& ring, const Matrix& connection, const Vector& v,
+                         Arithmetic arithmetic) {
+  const auto exact = [&] {
+    std::optional<Vector> latest;
+    return *exact_relation([&] { return *(latest = latest ? step(ring, connection, *latest) : v); },
+                           v.size() + 1, ring);
+  };
+  const bool automatic = arithmetic == Arithmetic::automatic;
+  const bool monomial =
+      has_one_entry_at_most(v) && std::ranges::all_of(connection.columns(), has_one_entry_at_most);
+  if (!ring.shift() || arithmetic == Arithmetic::exact || is_zero(v) || (automatic && monomial))
+    return {ring, exact()};
+  const Shift& sigma = *ring.shift();
+  const Sampler sample = [&](std::size_t count, RandomPoint& point) {
+    return krylov_vectors(sigma, connection, v, count, point);
+  };
+  return {ring, with_retries([&] {
+            System system = system_for(sigma, {v}, connection, independent_rows(sample, v.size()));
+            if (system.order() == 0 || (automatic && prefers_exact(system))) return exact();
+            return modular_relation(std::move(system), sigma, sample);
+          })};
+}
+
+// The first relation among those basis elements, v, S·v, … holds both.
+std::pair<Operator, Vector> cyclic_relation_modulo(const Ring& ring, const Matrix& connection,
+                                                   const Vector& v, std::size_t count) {
+  const Shift& sigma = ring.shift().value();
+  std::vector<Vector> given;
+  for (std::size_t i = 0; i < count; ++i) given.push_back(unit_vector(v.size(), i));
+  given.push_back(v);
+  const Sampler sample = [&](std::size_t wanted, RandomPoint& point) {
+    std::vector<Words> values;
+    for (std::size_t i = 0; i < count; ++i) values.push_back(values_at(given[i], point));
+    std::ranges::move(krylov_vectors(sigma, connection, v, wanted - count, point),
+                      std::back_inserter(values));
+    return values;
+  };
+  Vector relation = with_retries([&] {
+    return modular_relation(
+        system_for(sigma, given, connection, independent_rows(sample, v.size())), sigma, sample);
+  });
+  Operator op(ring, Vector(relation.begin() + static_cast<long>(count), relation.end()));
+  relation.resize(count);
+  return {std::move(op), scaled(-1, std::move(relation))};
+}
+
+std::optional<Vector> first_relation(const std::vector<Vector>& vectors, const Shift& sigma,
+                                     Arithmetic arithmetic) {
+  const Sampler sample = [&](std::size_t count, RandomPoint& point) {
+    std::vector<Words> values;
+    for (std::size_t j = 0; j < count; ++j) values.push_back(values_at(vectors[j], point));
+    return values;
+  };
+  return with_retries([&]() -> std::optional<Vector> {
+    std::vector<std::size_t> pivots = independent_rows(sample, vectors.size());
+    if (pivots.size() == vectors.size()) return std::nullopt;
+    const std::vector<Vector> used(vectors.begin(), vectors.begin() + std::ssize(pivots) + 1);
+    System system = system_for(sigma, used, {}, std::move(pivots));
+    if (system.order() == 0 || arithmetic == Arithmetic::exact ||
+        (arithmetic == Arithmetic::automatic && prefers_exact(system))) {
+      auto next = vectors.begin();
+      return exact_relation([&] { return *next++; }, vectors.size(), shift_ring(sigma));
+    }
+    return modular_relation(std::move(system), sigma, sample);
+  });
+}
+
+std::vector<Vector> all_relations(const std::vector<Vector>& vectors) {
+  // The symbol of the highest degree is the one to interpolate along.
+  std::pair<long, Symbol> main{0, Symbol("n")};
+  for (const Vector& v : vectors) {
+    for (const RationalFunction& entry : v) {
+      for (const Symbol x : entry.symbols())
+        main = std::max(main, {entry.numerator().degree(x), x});
+    }
+  }
+  std::vector<Vector> kept = vectors;
+  std::vector<std::size_t> indices(vectors.size());
+  std::iota(indices.begin(), indices.end(), 0);
+  std::vector<Vector> result;
+  while (std::optional<Vector> relation = first_relation(kept, Shift(main.second))) {
+    Vector& spread = result.emplace_back(vectors.size());
+    for (std::size_t i = 0; i < relation->size(); ++i)
+      spread[indices[i]] = std::move((*relation)[i]);
+    kept.erase(kept.begin() + std::ssize(*relation) - 1);
+    indices.erase(indices.begin() + std::ssize(*relation) - 1);
+  }
+  return result;
+}
+
+}  // namespace oremod::detail

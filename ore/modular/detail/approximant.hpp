@@ -1,0 +1,20 @@
+#pragma once
+
+#include <oremod/ore/modular/detail/modular.hpp>
+
+namespace oremod::detail {
+
+/// What a table of values fᵢ(xₜ) tells about the polynomials cᵢ with Σ cᵢ·fᵢ = 0.
+struct Approximants {
+  /// Relations that the last points only confirmed, by rising degree. In each, the coefficient
+  /// of xᵉ in cᵢ has the index e·(number of functions) + i.
+  std::vector<Words> relations;
+  /// No relation of lower degree fits the table.
+  long least_degree;
+};
+
+/// Beckermann and Labahn's iteration, on distinct nodes.
+Approximants approximants(const Words& nodes, std::vector<Words> functions,
+                          const PrimeField& field);
+
+}  // namespace oremod::detail

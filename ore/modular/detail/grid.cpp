@@ -1,0 +1,129 @@
+#include <oremod/ore/modular/detail/grid.hpp>
+
+#include <algorithm>
+
+#include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/parallel.hpp>
+#include <oremod/ore/modular/detail/interpolation.hpp>
+
+namespace oremod::detail {
+namespace {
+
+/// Threads pay off only above this many points.
+void for_each_index(std::size_t count, std::size_t points,
+                    const std::function<void(std::size_t)>& body) {
+  if (points > 300) return parallel_for(count, body);
+  for (std::size_t i = 0; i < count; ++i) body(i);
+}
+
+}  // namespace
+
+Grid::Grid(const System& system, const Shape& shape)
+    : system_(system), degrees_(shape.degrees), chains_(system.symbols.size()) {
+  std::vector<long> exponents(system.symbols.size());
+  add_rows(shape, exponents, 1, 0);
+  for (std::size_t symbol = 1; symbol < exponents.size(); ++symbol) {
+    std::map<std::vector<long>, std::vector<std::size_t>> chains;
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      exponents = rows_[i].exponents;
+      exponents[symbol] = 0;
+      chains[exponents].push_back(i);
+    }
+    for (auto& chain : chains) chains_[symbol].push_back(std::move(chain.second));
+  }
+}
+
+// The nodes of a q-shift differ from run to run, so there each run is interpolated whole.
+void Grid::add_rows(const Shape& shape, std::vector<long>& exponents, std::size_t symbol,
+                    long used) {
+  if (symbol == exponents.size()) {
+    const long degree =
+        system_.q ? shape.degrees[0] : std::min(shape.degrees[0], shape.total_degree - used);
+    rows_.push_back({exponents, size_, static_cast<std::size_t>(degree + 1)});
+    size_ += degree + 1;
+    enforce(answer_limit,
+            (size_ * (system_.order() + 1) * 2 + rows_.size() * exponents.size() * 4) *
+                sizeof(Lanes) / 1'000'000);
+    return;
+  }
+  for (long e = 0; e <= std::min(shape.degrees[symbol], shape.parameter_degree - used); ++e) {
+    exponents[symbol] = e;
+    add_rows(shape, exponents, symbol + 1, used + e);
+  }
+}
+
+std::vector<Words> Grid::images(const Evaluator& evaluator, const LaneField& field) const {
+  LaneVector base(system_.symbols.size());
+  for (Lanes& value : base) value = field.random();
+  std::vector<Run> runs;
+  for (const Row& row : rows_) {
+    Run& run = runs.emplace_back(Run{base, row.length});
+    for (std::size_t i = 1; i < base.size(); ++i)
+      run.start[i] = field.add(base[i], field.from_word(row.exponents[i]));
+  }
+  std::vector<LaneVector> values = evaluator(field, runs);
+  interpolate(values, field, runs);
+  // The common factor 2⁵² of Montgomery's form does not matter to a relation.
+  std::vector<Words> result(lane_count, Words(size_ * values.size()));
+  for (std::size_t i = 0; i < size_; ++i) {
+    for (std::size_t j = 0; j < values.size(); ++j) {
+      for (std::size_t lane = 0; lane < lane_count; ++lane)
+        result[lane][i * values.size() + j] = values[j][i].at[lane];
+    }
+  }
+  return result;
+}
+
+void Grid::interpolate(std::vector<LaneVector>& values, const LaneField& field,
+                       const std::vector<Run>& runs) const {
+  const auto row_of = [&](std::size_t j, std::size_t i) {
+    return std::span(values[j]).subspan(rows_[i].offset, rows_[i].length);
+  };
+  if (system_.q) {
+    for_each_index(runs.size(), size_, [&](std::size_t i) {
+      const Nodes nodes(field, runs[i].start[0], &runs[i].start[*system_.q], runs[i].length);
+      for (std::size_t j = 0; j < values.size(); ++j) {
+        nodes.to_newton(row_of(j, i));
+        nodes.to_powers(row_of(j, i));
+      }
+    });
+  }
+  std::vector<Nodes> nodes;
+  for (std::size_t symbol = 0; symbol < degrees_.size(); ++symbol)
+    nodes.emplace_back(field, runs[0].start[symbol], nullptr, degrees_[symbol] + 1);
+  for_each_index(values.size(), size_, [&](std::size_t j) {
+    const auto in_each_variable = [&](auto transform) {
+      for (std::size_t i = 0; !system_.q && i < rows_.size(); ++i)
+        transform(nodes[0], row_of(j, i));
+      for (std::size_t symbol = 1; symbol < nodes.size(); ++symbol) {
+        for (const std::vector<std::size_t>& chain : chains_[symbol]) {
+          std::vector<std::span<Lanes>> rows;
+          rows.reserve(chain.size());
+          for (const std::size_t i : chain) rows.push_back(row_of(j, i));
+          transform(nodes[symbol], rows);
+        }
+      }
+    };
+    in_each_variable([](const Nodes& along, const auto& data) { along.to_newton(data); });
+    in_each_variable([](const Nodes& along, const auto& data) { along.to_powers(data); });
+  });
+}
+
+std::vector<Polynomial> Grid::polynomials(std::vector<Integer> coefficients) const {
+  std::vector<Polynomial> result(system_.order() + 1);
+  for_each_index(result.size(), size_, [&](std::size_t j) {
+    std::vector<Monomial> terms;
+    for (const Row& row : rows_) {
+      for (std::size_t e = 0; e < row.length; ++e) {
+        Integer& coefficient = coefficients[(row.offset + e) * result.size() + j];
+        if (coefficient == 0) continue;
+        terms.push_back({std::move(coefficient), row.exponents});
+        terms.back().exponents[0] = static_cast<long>(e);
+      }
+    }
+    result[j] = from_terms(std::move(terms), system_.symbols);
+  });
+  return result;
+}
+
+}  // namespace oremod::detail

@@ -1,0 +1,98 @@
+#include <oremod/ore/modular/detail/interpolation.hpp>
+
+#include <algorithm>
+
+#include <oremod/ore/arith/runner.hpp>
+
+namespace oremod::detail {
+namespace {
+
+/// Both passes are triangles of steps on neighbours. Tiles of this many steps by this many
+/// entries stay in the first-level cache.
+constexpr std::size_t tile = 256;
+
+/// Calls step(level, from, to) so that entry i of a level follows entries i and i+1 of the level
+/// before, and precedes entry i+1 of its own. Level l has the entries begin(l) ≤ i < end(l).
+template <class Begin, class End, class Step>
+void sweep(std::size_t levels, std::size_t size, Begin begin, End end, Step step) {
+  for (std::size_t first = 0; first < levels; first += tile) {
+    checkpoint();
+    const std::size_t last = std::min(levels, first + tile);
+    for (std::size_t edge = 0; edge < size + tile; edge += tile) {
+      for (std::size_t level = first; level < last; ++level) {
+        const std::size_t lag = level - first;
+        const std::size_t from = std::max(begin(level), std::max(edge, lag) - lag);
+        const std::size_t to = std::min(end(level), edge + tile - lag);
+        if (from < to) step(level, from, to);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Nodes::Nodes(const LaneField& field, const Lanes& first, const Lanes* ratio, std::size_t count)
+    : field_(field), nodes_{first}, weights_{field.one()} {
+  if (ratio != nullptr) ratios_.push_back(field.one());
+  for (std::size_t j = 1; j < count; ++j) {
+    nodes_.push_back(ratio != nullptr ? field.multiply(nodes_.back(), *ratio)
+                                      : field.add(nodes_.back(), field.one()));
+    weights_.push_back(field.multiply(weights_.back(), field.subtract(nodes_.back(), first)));
+    if (ratio == nullptr) continue;
+    weights_.back() = field.multiply(weights_.back(), ratios_.back());
+    ratios_.push_back(field.multiply(ratios_.back(), *ratio));
+  }
+  field.invert(weights_);
+}
+
+// ∏ (E − qˡ) over l < j kills 1, x, …, xʲ⁻¹, so it is the divided difference up to a weight.
+void Nodes::to_newton(std::span<Lanes> values) const {
+  const std::size_t size = values.size();
+  if (size <= 1) return;
+  LaneVector differences(size, values.front());
+  Lanes* y = values.data();
+  sweep(
+      size - 1, size, [](std::size_t) { return std::size_t{0}; },
+      [&](std::size_t level) { return size - 1 - level; },
+      [&](std::size_t level, std::size_t from, std::size_t to) {
+        if (ratios_.empty()) {
+          field_.subtract(y + from, y + from + 1, y + from, to - from);
+        } else {
+          field_.subtract_multiple(y + from, y + from + 1, ratios_[level], y + from, to - from);
+        }
+        if (from == 0) differences[level + 1] = *y;
+      });
+  field_.multiply(y, differences.data(), weights_.data(), size);
+}
+
+void Nodes::to_powers(std::span<Lanes> coefficients) const {
+  const std::size_t size = coefficients.size();
+  if (size <= 1) return;
+  Lanes* c = coefficients.data();
+  sweep(
+      size - 1, size, [&](std::size_t level) { return size - 2 - level; },
+      [&](std::size_t) { return size - 1; },
+      [&](std::size_t level, std::size_t from, std::size_t to) {
+        field_.subtract_multiple(c + from, c + from, nodes_[size - 2 - level], c + from + 1,
+                                 to - from);
+      });
+}
+
+void Nodes::to_newton(const std::vector<std::span<Lanes>>& rows) const {
+  for (std::size_t level = 1; level < rows.size(); ++level) {
+    for (std::size_t j = rows.size(); j-- > level;)
+      field_.subtract(rows[j].data(), rows[j].data(), rows[j - 1].data(), rows[j].size());
+  }
+  for (std::size_t j = 2; j < rows.size(); ++j) field_.scale(rows[j], weights_[j]);
+}
+
+void Nodes::to_powers(const std::vector<std::span<Lanes>>& rows) const {
+  for (std::size_t level = rows.size() - 1; level-- > 0;) {
+    for (std::size_t j = level; j + 1 < rows.size(); ++j) {
+      field_.subtract_multiple(rows[j].data(), rows[j].data(), nodes_[level], rows[j + 1].data(),
+                               rows[j + 1].size());
+    }
+  }
+}
+
+}  // namespace oremod::detail

@@ -1,0 +1,35 @@
+#pragma once
+
+// Newton interpolation across lanes. It is quadratic, but its steps are a subtraction and a
+// product by a constant on eight primes at once.
+
+#include <span>
+
+#include <oremod/ore/modular/detail/lane_field.hpp>
+
+namespace oremod::detail {
+
+/// The nodes x₀, x₀+1, …, or x₀, q·x₀, … if a ratio q is given.
+class Nodes {
+ public:
+  Nodes(const LaneField& field, const Lanes& first, const Lanes* ratio, std::size_t count);
+
+  /// From values at the first nodes to coefficients in the Newton basis.
+  void to_newton(std::span<Lanes> values) const;
+  /// From the Newton basis to powers of x.
+  void to_powers(std::span<Lanes> coefficients) const;
+
+  /// The same on rows whose lengths never grow, column by column. For nodes without a ratio.
+  void to_newton(const std::vector<std::span<Lanes>>& rows) const;
+  void to_powers(const std::vector<std::span<Lanes>>& rows) const;
+
+ private:
+  const LaneField& field_;
+  LaneVector nodes_;
+  /// qʲ; empty without a ratio.
+  LaneVector ratios_;
+  /// 1/∏ (xⱼ − xᵢ) over i < j.
+  LaneVector weights_;
+};
+
+}  // namespace oremod::detail

@@ -1,0 +1,123 @@
+#include <oremod/ore/modular/detail/lift.hpp>
+
+#include <algorithm>
+
+#include <oremod/ore/arith/detail/flint.hpp>
+#include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/parallel.hpp>
+
+#include <flint/fmpq.h>
+
+namespace oremod::detail {
+namespace {
+
+/// A residue passes for a small number or fraction by chance once in 2 to this power.
+constexpr long margin = 40;
+constexpr std::size_t probe_count = 7;
+
+/// The denominator of the fraction that has this residue and is far smaller than the modulus.
+std::optional<Integer> small_denominator(const Integer& residue, const Integer& modulus) {
+  Integer reduced;
+  mpz_mod(reduced.get_mpz_t(), residue.get_mpz_t(), modulus.get_mpz_t());
+  const long room = bit_length(modulus) - margin - 2;
+  for (const long bits : {0L, room / 64, room / 16, room / 4, room / 2}) {
+    if (room < 2) break;
+    FlintInteger top;
+    FlintInteger bottom;
+    if (_fmpq_reconstruct_fmpz_2(top, bottom, FlintInteger(reduced), FlintInteger(modulus),
+                                 FlintInteger(Integer(1) << (room - bits)),
+                                 FlintInteger(Integer(1) << bits)) != 0) {
+      return to_integer(bottom);
+    }
+  }
+  return std::nullopt;
+}
+
+void to_least_magnitude(Integer& x, const Integer& modulus) {
+  x %= modulus;
+  if (2 * abs(x) > modulus) x -= sgn(x) * modulus;
+}
+
+}  // namespace
+
+ProjectiveLift::Image ProjectiveLift::prepare(Word prime, Words residues) {
+  const PrimeField field(prime);
+  const std::size_t size = residues.size();
+  PrimeField::trim(residues);
+  if (residues.empty()) throw Unlucky{};
+  Image image{prime, Words(size), {}, residues.size() - 1};
+  field.add_multiple(image.residues, field.inverse(residues.back()), residues);
+  __uint128_t total = 0;
+  std::size_t next = size;
+  for (std::size_t probe = probe_count; probe-- > 0;) {
+    for (; next > size - std::min(size, (size >> (2 * probe)) + 1); --next) {
+      const Word weight = (next * 0x9E3779B97F4A7C15ULL >> 58U) + 1;  // the same for every prime
+      total += static_cast<__uint128_t>(weight) * image.residues[next - 1];
+    }
+    image.probes.push_back(static_cast<Word>(total % prime));
+  }
+  return image;
+}
+
+void ProjectiveLift::add(Image image) {
+  if (!images_.empty() && image.pivot < images_.front().pivot) return;
+  if (!images_.empty() && image.pivot > images_.front().pivot) *this = {};
+  enforce(answer_limit, Integer(images_.size()) * image.residues.size() * sizeof(Word) / 1'000'000);
+  const PrimeField field(image.prime);
+  const Word inverse = field.inverse(field.reduce(modulus_));
+  probes_.resize(probe_count);
+  for (std::size_t i = settled_; i < probe_count; ++i) {
+    probes_[i] +=
+        modulus_ *
+        field.multiply(field.subtract(image.probes[i], field.reduce(probes_[i])), inverse);
+  }
+  modulus_ *= image.prime;
+  images_.push_back(std::move(image));
+}
+
+std::optional<std::vector<Integer>> ProjectiveLift::result() {
+  if (images_.empty()) return std::nullopt;
+  for (; settled_ < probe_count; ++settled_) {
+    const std::optional<Integer> missing =
+        small_denominator(probes_[settled_] * denominator_, modulus_);
+    if (!missing) return std::nullopt;
+    denominator_ *= *missing;
+  }
+  return lift_all();
+}
+
+std::optional<std::vector<Integer>> ProjectiveLift::lift_all() {
+  std::vector<ulong> primes;
+  Words scales;
+  std::vector<PrimeField> fields;
+  for (const Image& image : images_) {
+    primes.push_back(image.prime);
+    scales.push_back(fields.emplace_back(image.prime).reduce(denominator_));
+  }
+  Owned<fmpz_comb_struct, fmpz_comb_clear> comb(fmpz_comb_init, primes.data(), std::ssize(primes));
+  std::vector<Integer> values(images_.front().residues.size());
+  const std::size_t chunk = 1 + 20'000 / primes.size();
+  parallel_for((values.size() + chunk - 1) / chunk, [&](std::size_t part) {
+    Owned<fmpz_comb_temp_struct, fmpz_comb_temp_clear> scratch(fmpz_comb_temp_init, comb.get());
+    FlintInteger value;
+    std::vector<ulong> residues(primes.size());
+    for (std::size_t i = part * chunk; i < std::min(values.size(), (part + 1) * chunk); ++i) {
+      for (std::size_t j = 0; j < primes.size(); ++j)
+        residues[j] = fields[j].multiply(images_[j].residues[i], scales[j]);
+      if (std::ranges::all_of(residues, [](ulong r) { return r == 0; })) continue;
+      fmpz_multi_CRT_ui(value, residues.data(), comb, scratch, 1);
+      values[i] = to_integer(value);
+    }
+  });
+  // A small prime of the denominator can hide from every probe.
+  for (const Integer& value : values) {
+    if (bit_length(value) < bit_length(modulus_) - margin / 2) continue;
+    const std::optional<Integer> missing = small_denominator(value, modulus_);
+    if (!missing) return std::nullopt;
+    denominator_ *= *missing;
+    for (Integer& other : values) to_least_magnitude(other *= *missing, modulus_);
+  }
+  return values;
+}
+
+}  // namespace oremod::detail

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include <oremod/ore/modular/detail/modular.hpp>
+
+namespace oremod::detail {
+
+/// Recovers a primitive integer vector from its images, each known up to a factor, modulo primes.
+/// It needs few more primes than the largest entry, if the entries grow from the end of the vector.
+/// A wrong answer is improbable, not impossible: the caller checks it.
+class ProjectiveLift {
+ public:
+  struct Image {
+    Word prime;
+    Words residues;
+    /// Random combinations of ever longer tails of the residues.
+    Words probes;
+    std::size_t pivot;
+  };
+
+  /// Scales the residues so that the last nonzero one is 1. Any thread may call it.
+  static Image prepare(Word prime, Words residues);
+
+  void add(Image image);
+  std::size_t prime_count() const { return images_.size(); }
+  /// The vector, once the primes suffice.
+  std::optional<std::vector<Integer>> result();
+
+ private:
+  std::optional<std::vector<Integer>> lift_all();
+
+  std::vector<Image> images_;
+  Integer modulus_ = 1;
+  std::vector<Integer> probes_;
+  /// The probes before this one are integers once multiplied by `denominator_`.
+  std::size_t settled_ = 0;
+  Integer denominator_ = 1;
+};
+
+}  // namespace oremod::detail

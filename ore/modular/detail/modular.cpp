@@ -1,0 +1,253 @@
+#include <oremod/ore/modular/detail/modular.hpp>
+
+#include <algorithm>
+
+#include <oremod/ore/arith/detail/flint.hpp>
+#include <oremod/ore/arith/error.hpp>
+
+#include <flint/fmpq.h>
+#include <flint/nmod_poly.h>
+#include <flint/nmod_poly_factor.h>
+#include <flint/nmod_vec.h>
+#include <flint/ulong_extras.h>
+
+namespace oremod::detail {
+namespace {
+
+struct Dense : Owned<nmod_poly_struct, nmod_poly_clear> {
+  explicit Dense(Word prime, const Words& f = {}) : Owned(nmod_poly_init2, prime, std::ssize(f)) {
+    std::ranges::copy(f, get()->coeffs);
+    get()->length = std::ssize(f);
+    _nmod_poly_normalise(get());
+  }
+  Words words() { return {get()->coeffs, get()->coeffs + get()->length}; }
+};
+
+struct Factors : Owned<nmod_poly_factor_struct, nmod_poly_factor_clear> {
+  Factors() : Owned(nmod_poly_factor_init) {}
+};
+
+nmod_t modulus_of(Word prime, Word reciprocal) {
+  return {prime, reciprocal, static_cast<flint_bitcnt_t>(std::countl_zero(prime))};
+}
+
+}  // namespace
+
+PrimeField::PrimeField(Word prime) : prime_(prime), reciprocal_(n_preinvert_limb(prime)) {}
+
+Word PrimeField::multiply(Word a, Word b) const {
+  return n_mulmod2_preinv(a, b, prime_, reciprocal_);
+}
+
+Word PrimeField::inverse(Word a) const {
+  if (a == 0) throw Unlucky{};
+  return n_invmod(a, prime_);
+}
+
+Word PrimeField::power(Word a, long exponent) const {
+  return n_powmod2_ui_preinv(exponent < 0 ? inverse(a) : a, std::abs(exponent), prime_,
+                             reciprocal_);
+}
+
+std::optional<Rational> PrimeField::small_fraction(Word a, long bound) const {
+  FlintInteger top;
+  FlintInteger bottom;
+  FlintInteger most{Integer(bound)};
+  if (_fmpq_reconstruct_fmpz_2(top, bottom, FlintInteger(a), FlintInteger(prime_), most, most) == 0)
+    return std::nullopt;
+  return fraction(to_integer(top), to_integer(bottom));
+}
+
+void PrimeField::add_multiple(Words& v, Word scalar, const Words& w, std::size_t from) const {
+  if (scalar == 0 || from >= w.size()) return;
+  _nmod_vec_scalar_addmul_nmod(&v[from], &w[from], static_cast<slong>(w.size() - from), scalar,
+                               modulus_of(prime_, reciprocal_));
+}
+
+void PrimeField::trim(Words& f) {
+  while (!f.empty() && f.back() == 0) f.pop_back();
+}
+
+Word PrimeField::evaluate(const Words& f, Word x) const {
+  return _nmod_poly_evaluate_nmod(f.data(), std::ssize(f), x, modulus_of(prime_, reciprocal_));
+}
+
+Words PrimeField::add(Words f, const Words& g) const {
+  f.resize(std::max(f.size(), g.size()));
+  for (std::size_t i = 0; i < g.size(); ++i) f[i] = add(f[i], g[i]);
+  trim(f);
+  return f;
+}
+
+Words PrimeField::scale(Words f, Word c) const {
+  for (Word& coefficient : f) coefficient = multiply(coefficient, c);
+  trim(f);
+  return f;
+}
+
+Words PrimeField::multiply(const Words& f, const Words& g) const {
+  if (f.empty() || g.empty()) return {};
+  if (f.size() < g.size()) return multiply(g, f);
+  Words result(f.size() + g.size() - 1);
+  _nmod_poly_mul(result.data(), f.data(), std::ssize(f), g.data(), std::ssize(g),
+                 modulus_of(prime_, reciprocal_));
+  return result;
+}
+
+std::pair<Words, Words> PrimeField::divide(const Words& f, const Words& g) const {
+  if (g.empty()) throw Unlucky{};
+  if (g.size() == 2 && !f.empty()) {
+    const Word scale_by = inverse(g[1]);
+    Words quotient(f.size() - 1);
+    Words rest{f.size() == 1 ? f[0]
+                             : _nmod_poly_div_root(quotient.data(), f.data(), std::ssize(f),
+                                                   multiply(negate(g[0]), scale_by),
+                                                   modulus_of(prime_, reciprocal_))};
+    trim(rest);
+    return {g[1] == 1 ? std::move(quotient) : scale(std::move(quotient), scale_by), rest};
+  }
+  Dense quotient(prime_);
+  Dense remainder(prime_);
+  nmod_poly_divrem(quotient, remainder, Dense(prime_, f), Dense(prime_, g));
+  return {quotient.words(), remainder.words()};
+}
+
+Words PrimeField::gcd(const Words& f, const Words& g) const {
+  Dense result(prime_);
+  nmod_poly_gcd(result, Dense(prime_, f), Dense(prime_, g));
+  return result.words();
+}
+
+Words PrimeField::translate(const Words& f, Word offset) const {
+  Dense result(prime_, f);
+  nmod_poly_taylor_shift(result, result, offset);
+  return result.words();
+}
+
+Words PrimeField::interpolate(const Words& xs, const Words& ys) const {
+  Dense result(prime_);
+  nmod_poly_interpolate_nmod_vec(result, xs.data(), ys.data(), std::ssize(xs));
+  return result.words();
+}
+
+Words PrimeField::roots(const Words& f) const {
+  if (f.size() < 2) return {};
+  Dense squarefree(prime_, f);
+  Dense derivative(prime_);
+  nmod_poly_derivative(derivative, squarefree);
+  if (f.size() < prime_) {
+    nmod_poly_gcd(derivative, squarefree, derivative);
+    nmod_poly_div(squarefree, squarefree, derivative);
+  }
+  Factors factors;
+  nmod_poly_roots(factors, squarefree, 0);
+  Words result;
+  for (slong i = 0; i < factors->num; ++i) result.push_back(negate(factors->p[i].coeffs[0]));
+  return result;
+}
+
+std::vector<long> PrimeField::factor_degrees(const Words& f) const {
+  Factors factors;
+  nmod_poly_factor(factors, Dense(prime_, f));
+  std::vector<long> degrees;
+  for (slong i = 0; i < factors->num; ++i)
+    degrees.insert(degrees.end(), factors->exp[i], factors->p[i].length - 1);
+  return degrees;
+}
+
+// Each kept row carries, after its entries, its expression in the vectors inserted.
+std::optional<Words> ModularEchelon::insert(Words v) {
+  const auto size = std::ssize(v);
+  v.resize(size + rows_.size());
+  v.push_back(1);
+  for (std::size_t i = 0; i < rows_.size(); ++i)
+    field_.add_multiple(v, field_.negate(v[pivots_[i]]), rows_[i], pivots_[i]);
+  const auto pivot =
+      std::find_if(v.begin(), v.begin() + size, [](Word entry) { return entry != 0; });
+  if (pivot == v.begin() + size) return Words(pivot, v.end());
+  pivots_.push_back(pivot - v.begin());
+  const Word scale = field_.inverse(*pivot);
+  rows_.push_back(field_.scale(std::move(v), scale));
+  return std::nullopt;
+}
+
+bool is_prime(Word n) {
+  return n_is_prime(n) != 0;
+}
+
+Word previous_prime(Word n) {
+  Word candidate = (n - 2) | 1U;
+  while (!is_prime(candidate)) candidate -= 2;
+  return candidate;
+}
+
+std::mt19937_64& random_source() {
+  thread_local std::mt19937_64 source(std::random_device{}());
+  return source;
+}
+
+RandomPoint::RandomPoint() : field_(previous_prime((random_source()() >> 3U) | (Word{1} << 61U))) {}
+
+Word RandomPoint::operator[](Symbol x) {
+  const auto [entry, is_new] = values_.try_emplace(x, 0);
+  if (is_new) entry->second = random_source()() % field_.prime();
+  return entry->second;
+}
+
+Words RandomPoint::restrict(const Polynomial& p, Symbol x) {
+  const std::vector<Symbol>& symbols = Flint::context(p)->symbols;
+  const long index = Flint::context(p)->index(x);
+  std::vector<Words> powers(symbols.size(), Words{1});
+  Words result(p.degree(x) + 1);
+  visit_terms(p, [&](const fmpz* coefficient, const std::vector<ulong>& exponents) {
+    Word term = fmpz_fdiv_ui(coefficient, field_.prime());
+    for (std::size_t i = 0; i < symbols.size(); ++i) {
+      if (symbols[i] == x || exponents[i] == 0) continue;
+      Words& table = powers[i];
+      if (table.size() == 1) table.push_back((*this)[symbols[i]]);
+      while (table.size() <= exponents[i]) table.push_back(field_.multiply(table.back(), table[1]));
+      term = field_.multiply(term, table[exponents[i]]);
+    }
+    Word& slot = result[index < 0 ? 0 : exponents[index]];
+    slot = field_.add(slot, term);
+  });
+  PrimeField::trim(result);
+  return result;
+}
+
+Word RandomPoint::value(const Polynomial& p) {
+  if (p.is_constant()) return p.is_zero() ? 0 : fmpz_fdiv_ui(Flint::raw(p)->coeffs, field_.prime());
+  const Symbol x = Flint::context(p)->symbols.front();
+  return field_.evaluate(restrict(p, x), (*this)[x]);
+}
+
+Words RandomPoint::shifted_values(const RationalFunction& f, const Shift& sigma,
+                                  std::size_t count) {
+  Words values(count);
+  if (f.is_zero()) return values;
+  const Words top = restrict(f.numerator(), sigma.variable());
+  const Words bottom = restrict(f.denominator(), sigma.variable());
+  // One inversion serves all: values[i] is top(i)·∏ bottom(j < i) until the second pass.
+  Words bottoms(count);
+  Word running = 1;
+  Word x = (*this)[sigma.variable()];
+  for (std::size_t i = 0; i < count; ++i) {
+    values[i] = field_.multiply(field_.evaluate(top, x), running);
+    bottoms[i] = field_.evaluate(bottom, x);
+    running = field_.multiply(running, bottoms[i]);
+    x = sigma.q() ? field_.multiply(x, (*this)[*sigma.q()]) : field_.add(x, 1);
+  }
+  if (f.denominator().is_one()) return values;
+  running = field_.inverse(running);
+  for (std::size_t i = count; i-- > 0;) {
+    values[i] = field_.multiply(values[i], running);
+    running = field_.multiply(running, bottoms[i]);
+  }
+  return values;
+}
+
+void throw_always_unlucky() {
+  throw CheckFailed("a modular computation failed its check at every prime tried");
+}
+
+}  // namespace oremod::detail

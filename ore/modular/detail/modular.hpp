@@ -1,0 +1,127 @@
+#pragma once
+
+// Scalars, polynomials and matrices modulo a word-size prime.
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <random>
+#include <vector>
+
+#include <oremod/ore/arith/shift.hpp>
+
+namespace oremod::detail {
+
+using Word = std::uint64_t;
+using Words = std::vector<Word>;
+
+/// A prime or a point hit a zero that the generic one does not. The caller tries another.
+struct Unlucky {};
+
+class PrimeField {
+ public:
+  explicit PrimeField(Word prime);
+
+  Word prime() const { return prime_; }
+  Word add(Word a, Word b) const { return a + b >= prime_ ? a + b - prime_ : a + b; }
+  Word subtract(Word a, Word b) const { return a >= b ? a - b : a + prime_ - b; }
+  Word negate(Word a) const { return subtract(0, a); }
+  Word multiply(Word a, Word b) const;
+  /// Throws Unlucky for 0.
+  Word inverse(Word a) const;
+  Word divide(Word a, Word b) const { return multiply(a, inverse(b)); }
+  Word power(Word a, long exponent) const;
+  Word reduce(const Integer& a) const { return mpz_fdiv_ui(a.get_mpz_t(), prime_); }
+  Word reduce(long a) const { return a < 0 ? negate(-static_cast<Word>(a) % prime_) : a % prime_; }
+  /// The fraction with numerator and denominator up to `bound` that has this residue.
+  std::optional<Rational> small_fraction(Word a, long bound) const;
+
+  /// v[i] += scalar·w[i] for i from `from` to the end of w.
+  void add_multiple(Words& v, Word scalar, const Words& w, std::size_t from = 0) const;
+
+  // Polynomials are their coefficients from the constant up, with no trailing zero.
+  static void trim(Words& f);
+  Word evaluate(const Words& f, Word x) const;
+  Words add(Words f, const Words& g) const;
+  Words scale(Words f, Word c) const;
+  Words multiply(const Words& f, const Words& g) const;
+  /// The quotient and the remainder.
+  std::pair<Words, Words> divide(const Words& f, const Words& g) const;
+  /// Monic.
+  Words gcd(const Words& f, const Words& g) const;
+  Words translate(const Words& f, Word offset) const;
+  Words interpolate(const Words& xs, const Words& ys) const;
+  /// The roots in the field, each once.
+  Words roots(const Words& f) const;
+  /// The degrees of the irreducible factors, with repetition.
+  std::vector<long> factor_degrees(const Words& f) const;
+
+ private:
+  Word prime_;
+  Word reciprocal_;
+};
+
+/// Finds the first linear relation in a sequence of vectors.
+class ModularEchelon {
+ public:
+  explicit ModularEchelon(const PrimeField& field) : field_(field) {}
+
+  /// If v depends on the vectors kept so far, the c with Σ cᵢ·vᵢ + v = 0, then 1. Else keeps v.
+  std::optional<Words> insert(Words v);
+  /// The kept vectors have nonzero leading minors on these rows.
+  const std::vector<std::size_t>& pivots() const { return pivots_; }
+
+ private:
+  PrimeField field_;
+  std::vector<Words> rows_;
+  std::vector<std::size_t> pivots_;
+};
+
+bool is_prime(Word n);
+Word previous_prime(Word n);
+
+/// Seeded by the system, once a thread, so that no input is unlucky every time.
+std::mt19937_64& random_source();
+
+/// A prime, and a value modulo it for each symbol, drawn when first needed.
+class RandomPoint {
+ public:
+  /// With a fresh random prime of 62 bits.
+  RandomPoint();
+  explicit RandomPoint(const PrimeField& field) : field_(field) {}
+
+  const PrimeField& field() const { return field_; }
+  Word operator[](Symbol x);
+  void set(Symbol x, Word value) { values_.insert_or_assign(x, value); }
+
+  /// p as a polynomial in x, with the other symbols at their values.
+  Words restrict(const Polynomial& p, Symbol x);
+  Word value(const Polynomial& p);
+  /// Throws Unlucky at a pole.
+  Word value(const RationalFunction& f) {
+    return field_.divide(value(f.numerator()), value(f.denominator()));
+  }
+  /// σ⁰(f), …, σ^(count−1)(f) at the point.
+  Words shifted_values(const RationalFunction& f, const Shift& sigma, std::size_t count);
+
+ private:
+  PrimeField field_;
+  std::map<Symbol, Word> values_;
+};
+
+[[noreturn]] void throw_always_unlucky();
+
+/// Repeats f while it throws Unlucky. Several failures in a row are no accident.
+template <class F>
+auto with_retries(F f) {
+  for (int attempt = 0; attempt < 4; ++attempt) {
+    try {
+      return f();
+    } catch (const Unlucky&) {
+      continue;
+    }
+  }
+  throw_always_unlucky();
+}
+
+}  // namespace oremod::detail

@@ -1,0 +1,305 @@
+#include <oremod/ore/modular/detail/system.hpp>
+
+#include <algorithm>
+#include <bit>
+
+#include <oremod/ore/arith/detail/parallel.hpp>
+
+namespace oremod::detail {
+namespace {
+
+/// A stretch of one run, and where its values go.
+struct Stretch {
+  const Run* run;
+  std::size_t skip;
+  std::size_t length;
+  std::size_t output;
+};
+
+/// Rows of values, one column a point.
+class Table {
+ public:
+  Table(std::size_t rows, std::size_t stride) : stride_(stride), data_(rows * stride) {}
+  Lanes* operator[](std::size_t row) { return data_.data() + row * stride_; }
+
+ private:
+  std::size_t stride_;
+  LaneVector data_;
+};
+
+}  // namespace
+
+Evaluator::Evaluator(const System& system) : system_(system) {
+  monomial_index_[std::vector<long>(system.symbols.size())] = 0;
+  const auto append_cleared = [&](const ClearedVector& v) {
+    for (const Polynomial& p : v.numerators) append(p);
+    append(v.denominator);
+  };
+  for (const ClearedVector& v : system.given) append_cleared(v);
+  append_cleared(system.connection);
+  for (const auto& entry : system.extraneous) append(entry.first);
+}
+
+void Evaluator::append(const Polynomial& p) {
+  const auto index_of = [&](std::vector<long> exponents) {
+    std::vector<std::size_t> missing;
+    while (!monomial_index_.contains(exponents)) {
+      missing.push_back(std::ranges::find_if(exponents, [](long e) { return e > 0; }) -
+                        exponents.begin());
+      --exponents[missing.back()];
+    }
+    std::size_t index = monomial_index_[exponents];
+    for (; !missing.empty(); missing.pop_back()) {
+      ++exponents[missing.back()];
+      monomials_.emplace_back(index, missing.back());
+      index = monomial_index_[exponents] = monomials_.size() - 1;
+    }
+    return index;
+  };
+  std::vector<Monomial> terms = terms_of(p, system_.symbols);
+  std::ranges::stable_sort(terms, {}, [](const Monomial& term) { return term.exponents[0]; });
+  for (Monomial& term : terms) {
+    const std::size_t power = std::exchange(term.exponents[0], 0);
+    slices_.resize(first_slice_.back() + power + 1, {coefficients_.size(), 0});
+    ++slices_.back().term_count;
+    coefficients_.push_back(std::move(term.coefficient));
+    term_monomials_.push_back(system_.symbols.size() == 1 ? 0
+                                                          : index_of(std::move(term.exponents)));
+    power_count_ = std::max(power_count_, power + 1);
+  }
+  first_slice_.push_back(slices_.size());
+}
+
+/// Streams stretches through a block of points that fits the cache. Vector j at a point needs
+/// vector j−1 at the next, so the stream runs backwards: the block fills from its end, its last
+/// column carries the block before, and each stretch is followed by r points of padding.
+class Evaluator::Pass {
+ public:
+  Pass(const Evaluator& plan, const LaneField& field, const LaneVector& coefficients,
+       std::vector<LaneVector>& output, std::size_t points)
+      : plan_(plan),
+        system_(plan.system_),
+        field_(field),
+        coefficients_(coefficients),
+        output_(output),
+        height_(system_.dimension + 1),
+        order_(system_.order()),
+        block_(block_size(3 * height_ * height_ + plan.power_count_, points)),
+        stride_(block_ + 1),
+        free_(block_),
+        values_(plan.first_slice_.size() - 1, stride_),
+        powers_(plan.power_count_, stride_),
+        vectors_((order_ + 1) * height_, stride_),
+        matrix_(order_ * (order_ + 1), stride_),
+        scratch_(3, stride_),
+        destinations_(block_) {}
+
+  void run(const std::vector<Stretch>& stretches) {
+    for (const Stretch& stretch : stretches) {
+      fix_parameters(*stretch.run);
+      const LaneVector points = points_of(stretch);
+      for (std::size_t end = points.size(); end > 0;) {
+        const std::size_t count = std::min(end, free_);
+        end -= count;
+        free_ -= count;
+        evaluate(&points[end], count);
+        for (std::size_t i = 0; i < count; ++i)
+          destinations_[free_ + i] = end + i < stretch.length ? stretch.output + end + i : padding;
+        if (free_ == 0) finish_block();
+      }
+    }
+    if (free_ < block_) finish_block();
+  }
+
+ private:
+  static constexpr std::size_t padding = -1;
+
+  /// A block should fit the cache, and be reused often enough to repay touching its pages.
+  static std::size_t block_size(std::size_t rows, std::size_t points) {
+    return std::clamp<std::size_t>(std::min(12'000 / rows, points / 16) / 4 * 4, 16, 128);
+  }
+
+  std::size_t count() const { return block_ - free_; }
+
+  LaneVector points_of(const Stretch& stretch) const {
+    const LaneVector& start = stretch.run->start;
+    LaneVector points{start[0]};
+    while (points.size() < stretch.skip + stretch.length + order_ + 1 - system_.given.size()) {
+      points.push_back(system_.q ? field_.multiply(points.back(), start[*system_.q])
+                                 : field_.add(points.back(), field_.one()));
+    }
+    points.erase(points.begin(), points.begin() + static_cast<long>(stretch.skip));
+    return points;
+  }
+
+  /// Leaves polynomials in the shift's variable alone.
+  void fix_parameters(const Run& run) {
+    monomials_.assign(plan_.monomials_.size(), field_.one());
+    for (std::size_t i = 1; i < monomials_.size(); ++i) {
+      field_.multiply(&monomials_[i], &monomials_[plan_.monomials_[i].first],
+                      &run.start[plan_.monomials_[i].second], 1);
+    }
+    slices_.resize(plan_.slices_.size());
+    gathered_.resize(monomials_.size());
+    for (std::size_t s = 0; s < slices_.size(); ++s) {
+      const auto [first, terms] = plan_.slices_[s];
+      for (std::size_t t = 0; t < terms; ++t)
+        gathered_[t] = monomials_[plan_.term_monomials_[first + t]];
+      field_.dot(&slices_[s], {coefficients_.data() + first, 1}, {gathered_.data(), 1}, terms, 1);
+    }
+  }
+
+  void evaluate(const Lanes* points, std::size_t size) {
+    std::fill_n(powers_[0], size, field_.one());
+    for (std::size_t e = 1; e < plan_.power_count_; ++e)
+      field_.multiply(powers_[e], powers_[e - 1], points, size);
+    for (std::size_t i = 0; i + 1 < plan_.first_slice_.size(); ++i) {
+      const std::size_t first = plan_.first_slice_[i];
+      field_.dot(values_[i] + free_, {slices_.data() + first, 1, 0}, {powers_[0], stride_},
+                 plan_.first_slice_[i + 1] - first, size);
+    }
+  }
+
+  /// Entry i of vector j; entry `dimension` is its denominator.
+  Lanes* vector(std::size_t j, std::size_t i) { return vectors_[j * height_ + i] + free_; }
+  Lanes* entry(std::size_t i, std::size_t j) { return matrix_[i * (order_ + 1) + j]; }
+
+  void finish_block() {
+    checkpoint();
+    build_vectors();
+    Lanes* determinant = scratch_[0];
+    invert_extraneous(determinant);
+    solve(determinant);
+    for (std::size_t j = 0; j <= order_; ++j) {
+      Lanes* c = scratch_[1];
+      field_.multiply(c, determinant, vector(j, system_.dimension), count());
+      if (j < order_) field_.multiply(c, c, entry(j, order_), count());
+      for (std::size_t i = 0; i < count(); ++i) {
+        const std::size_t destination = destinations_[free_ + i];
+        if (destination != padding)
+          output_[j][destination] = j < order_ ? c[i] : field_.subtract(Lanes{}, c[i]);
+      }
+    }
+    for (std::size_t row = 0; row < (order_ + 1) * height_; ++row)
+      vectors_[row][block_] = vectors_[row][0];
+    free_ = block_;
+  }
+
+  void build_vectors() {
+    const std::size_t d = system_.dimension;
+    const std::size_t connection = system_.given.size() * height_;
+    for (std::size_t row = 0; row < connection; ++row)
+      std::copy_n(values_[row] + free_, count(), vectors_[row] + free_);
+    for (std::size_t j = system_.given.size(); j <= order_; ++j) {
+      for (std::size_t i = 0; i < d; ++i) {
+        field_.dot(vector(j, i), {values_[connection + i * d] + free_, stride_},
+                   {vector(j - 1, 0) + 1, stride_}, d, count());
+      }
+      field_.multiply(vector(j, d), values_[connection + d * d] + free_, vector(j - 1, d) + 1,
+                      count());
+    }
+  }
+
+  void invert(Lanes* row) {
+    for (std::size_t i = 0; i < count(); ++i) {
+      if (destinations_[free_ + i] == padding) row[i] = field_.one();
+    }
+    field_.invert({row, count()});
+  }
+
+  /// One square-and-multiply for all the factors together.
+  void invert_extraneous(Lanes* out) {
+    std::fill_n(out, count(), field_.one());
+    Word most = 0;
+    for (const auto& factor : system_.extraneous) most = std::max<Word>(most, factor.second);
+    for (Word bit = std::bit_floor(most); bit > 0; bit >>= 1U) {
+      field_.multiply(out, out, out, count());
+      std::size_t row = plan_.first_slice_.size() - 1 - system_.extraneous.size();
+      for (const auto& factor : system_.extraneous) {
+        if ((static_cast<Word>(factor.second) & bit) != 0)
+          field_.multiply(out, out, values_[row] + free_, count());
+        ++row;
+      }
+    }
+    if (most > 0) invert(out);
+  }
+
+  /// Crout's method, whose inner products reduce once. The last column becomes the solution, and
+  /// `determinant` is multiplied by the determinant.
+  void solve(Lanes* determinant) {
+    const std::size_t r = order_;
+    const std::size_t down = (r + 1) * stride_;
+    Lanes* sum = scratch_[1];
+    Lanes* inverse = scratch_[2];
+    const auto eliminate = [&](std::size_t i, std::size_t j, std::size_t terms) {
+      field_.dot(sum, {entry(i, 0), stride_}, {entry(0, j), down}, terms, count());
+      field_.subtract(entry(i, j), vector(j, system_.pivots[i]), sum, count());
+    };
+    for (std::size_t t = 0; t < r; ++t) {
+      for (std::size_t i = t; i < r; ++i) eliminate(i, t, t);
+      field_.multiply(determinant, determinant, entry(t, t), count());
+      std::copy_n(entry(t, t), count(), inverse);
+      invert(inverse);
+      for (std::size_t j = t + 1; j <= r; ++j) {
+        eliminate(t, j, t);
+        field_.multiply(entry(t, j), entry(t, j), inverse, count());
+      }
+    }
+    for (std::size_t t = r - 1; t-- > 0;) {
+      field_.dot(sum, {entry(t, t + 1), stride_}, {entry(t + 1, r), down}, r - 1 - t, count());
+      field_.subtract(entry(t, r), entry(t, r), sum, count());
+    }
+  }
+
+  const Evaluator& plan_;
+  const System& system_;
+  const LaneField& field_;
+  const LaneVector& coefficients_;
+  std::vector<LaneVector>& output_;
+  std::size_t height_;
+  std::size_t order_;
+  std::size_t block_;
+  std::size_t stride_;
+  /// The columns before this one are not filled yet.
+  std::size_t free_;
+  Table values_;
+  Table powers_;
+  Table vectors_;
+  Table matrix_;
+  Table scratch_;
+  std::vector<std::size_t> destinations_;
+  LaneVector monomials_;
+  LaneVector gathered_;
+  LaneVector slices_;
+};
+
+std::vector<LaneVector> Evaluator::operator()(const LaneField& field,
+                                              const std::vector<Run>& runs) const {
+  LaneVector coefficients;
+  coefficients.reserve(coefficients_.size());
+  for (const Integer& c : coefficients_) coefficients.push_back(field.from_integer(c));
+  std::size_t total = 0;
+  for (const Run& run : runs) total += run.length;
+  const std::size_t work =
+      total * (slices_.size() + system_.dimension * system_.order() * system_.order()) +
+      runs.size() * coefficients_.size();
+  const std::size_t parts = std::clamp<std::size_t>(work / 500'000, 1, thread_count());
+  const std::size_t share = (total + parts - 1) / parts;
+  std::vector<std::vector<Stretch>> stretches(parts);
+  std::size_t done = 0;
+  for (const Run& run : runs) {
+    for (std::size_t skip = 0; skip < run.length;) {
+      const std::size_t length = std::min(run.length - skip, share - done % share);
+      stretches[done / share].push_back({&run, skip, length, done});
+      skip += length;
+      done += length;
+    }
+  }
+  std::vector<LaneVector> output(system_.order() + 1, LaneVector(total));
+  parallel_for(parts, [&](std::size_t part) {
+    Pass(*this, field, coefficients, output, share).run(stretches[part]);
+  });
+  return output;
+}
+
+}  // namespace oremod::detail

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <oremod/ore/arith/detail/terms.hpp>
+#include <oremod/ore/arith/matrix.hpp>
+#include <oremod/ore/modular/detail/lane_field.hpp>
+
+namespace oremod::detail {
+
+/// Vectors v₀, …, vᵣ of which the first r are independent, with denominators cleared. Cramer's
+/// rule gives their relation with polynomial coefficients, which Evaluator computes at points.
+struct System {
+  /// The shift's variable comes first; the others are parameters.
+  std::vector<Symbol> symbols;
+  /// The place of q in `symbols`, for a q-shift.
+  std::optional<std::size_t> q;
+  std::size_t dimension = 0;
+  /// The first r vectors have nonzero leading minors on these r rows.
+  std::vector<std::size_t> pivots;
+  /// The first vectors. Each later one is the connection times the shift of the one before.
+  std::vector<ClearedVector> given;
+  /// By rows; empty if all vectors are given.
+  ClearedVector connection;
+  /// A known common factor of Cramer's coefficients, which Evaluator divides out.
+  Factored::Factors extraneous;
+
+  std::size_t order() const { return pivots.size(); }
+};
+
+/// Points that follow one another under the shift.
+struct Run {
+  /// The value of each symbol at the first point.
+  LaneVector start;
+  std::size_t length;
+};
+
+/// The polynomials of a System, laid out for evaluation. It does not depend on the primes.
+class Evaluator {
+ public:
+  explicit Evaluator(const System& system);
+
+  /// For each of the r+1 coefficients of the relation, its values along the runs.
+  std::vector<LaneVector> operator()(const LaneField& field, const std::vector<Run>& runs) const;
+
+ private:
+  class Pass;
+
+  /// The terms that share a polynomial and a power of the shift's variable.
+  struct Slice {
+    std::size_t first_term;
+    std::size_t term_count;
+  };
+
+  void append(const Polynomial& p);
+
+  const System& system_;
+  /// Polynomial i has the slices from first_slice_[i] to first_slice_[i+1].
+  std::vector<std::size_t> first_slice_{0};
+  std::vector<Slice> slices_;
+  std::vector<Integer> coefficients_;
+  /// For each term, its index in `monomials_`.
+  std::vector<std::size_t> term_monomials_;
+  /// Each monomial in the parameters, as an earlier monomial times a symbol. The first is 1.
+  std::vector<std::pair<std::size_t, std::size_t>> monomials_{{0, 0}};
+  std::map<std::vector<long>, std::size_t> monomial_index_;
+  std::size_t power_count_ = 1;
+};
+
+}  // namespace oremod::detail

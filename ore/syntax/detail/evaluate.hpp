@@ -1,0 +1,27 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include <oremod/ore/arith/rational_function.hpp>
+#include <oremod/ore/syntax/expression.hpp>
+
+namespace oremod::detail {
+
+/// A value does not exist at these arguments: a zero denominator, or a pole of Γ.
+class Undefined : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// The value of an expression without calls, in which q^n and the like are symbols.
+RationalFunction to_rational_function(const Expression& node);
+
+/// base^exponent for an exponent that is integer-linear in symbols, and a base that is a monomial
+/// if the exponent is not a number.
+RationalFunction symbolic_power(const RationalFunction& base, const RationalFunction& exponent);
+
+/// Adds in a balanced tree, so that long sums take quasi-linear time.
+RationalFunction add_all(std::vector<RationalFunction> terms);
+
+}  // namespace oremod::detail

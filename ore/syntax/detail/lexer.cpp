@@ -1,0 +1,307 @@
+#include <oremod/ore/syntax/detail/lexer.hpp>
+
+#include <algorithm>
+#include <array>
+
+namespace oremod::detail {
+namespace {
+
+using Kind = Token::Kind;
+using Gap = Token::Gap;
+using Spelling = std::pair<std::string_view, std::string_view>;
+
+/// Longer spellings come before their prefixes.
+constexpr auto signs = std::to_array<Spelling>(
+    {{"**", "^"},       {"..", ".."},     {":=", "="},      {"==", "="},    {">=", ">="},
+     {"<=", "<="},      {"−", "-"},       {"–", "-"},       {"‐", "-"},     {"‑", "-"},
+     {"×", "*"},        {"·", "*"},       {"⋅", "*"},       {"∗", "*"},     {"÷", "/"},
+     {"⁄", "/"},        {"∕", "/"},       {"≥", ">="},      {"≤", "<="},    {"⌊", "\\lfloor"},
+     {"⌋", "\\rfloor"}, {"⌈", "\\lceil"}, {"⌉", "\\rceil"}, {"∑", "\\sum"}, {"Σ", "\\sum"}});
+
+constexpr auto letters = std::to_array<Spelling>({{"∞", "infinity"},
+                                                  {"Γ", "gamma"},
+                                                  {"α", "alpha"},
+                                                  {"β", "beta"},
+                                                  {"γ", "gamma"},
+                                                  {"δ", "delta"},
+                                                  {"λ", "lambda"},
+                                                  {"μ", "mu"},
+                                                  {"ν", "nu"},
+                                                  {"θ", "theta"}});
+
+constexpr auto superscripts =
+    std::to_array<std::string_view>({"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"});
+
+constexpr auto blanks =
+    std::to_array<std::string_view>({" ", "\t", "\f", "\u00A0", "\u2002", "\u2003", "\u2009",
+                                     "\u200A", "\u200B", "\u202F", "\u3000", "\uFEFF"});
+
+constexpr auto latex_layout = std::to_array<std::string_view>(
+    {"\\,", "\\;", "\\:", "\\!", "\\ ", "\\\\", "\\[", "\\]", "\\(", "\\)", "$", "&", "~"});
+
+/// An empty meaning marks a command that only affects the layout.
+constexpr auto latex_signs = std::to_array<Spelling>({{"left", ""},
+                                                      {"right", ""},
+                                                      {"big", ""},
+                                                      {"Big", ""},
+                                                      {"bigl", ""},
+                                                      {"bigr", ""},
+                                                      {"Bigl", ""},
+                                                      {"Bigr", ""},
+                                                      {"bigg", ""},
+                                                      {"biggl", ""},
+                                                      {"biggr", ""},
+                                                      {"quad", ""},
+                                                      {"qquad", ""},
+                                                      {"limits", ""},
+                                                      {"nolimits", ""},
+                                                      {"displaystyle", ""},
+                                                      {"textstyle", ""},
+                                                      {"nonumber", ""},
+                                                      {"cdot", "*"},
+                                                      {"times", "*"},
+                                                      {"ge", ">="},
+                                                      {"geq", ">="},
+                                                      {"le", "<="},
+                                                      {"leq", "<="},
+                                                      {"frac", "\\frac"},
+                                                      {"dfrac", "\\frac"},
+                                                      {"tfrac", "\\frac"},
+                                                      {"binom", "\\binom"},
+                                                      {"dbinom", "\\binom"},
+                                                      {"tbinom", "\\binom"},
+                                                      {"choose", "\\choose"},
+                                                      {"over", "\\over"},
+                                                      {"brack", "\\brack"},
+                                                      {"sum", "\\sum"},
+                                                      {"lfloor", "\\lfloor"},
+                                                      {"rfloor", "\\rfloor"},
+                                                      {"lceil", "\\lceil"},
+                                                      {"rceil", "\\rceil"}});
+
+constexpr auto greek = std::to_array<std::string_view>(
+    {"alpha", "beta",  "gamma",  "delta", "epsilon", "zeta", "eta",  "theta",
+     "iota",  "kappa", "lambda", "mu",    "nu",      "xi",   "rho",  "sigma",
+     "tau",   "phi",   "chi",    "psi",   "omega",   "ell",  "Gamma"});
+
+bool is_digit(char c) {
+  return c >= '0' && c <= '9';
+}
+bool is_letter(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
+class Lexer {
+ public:
+  Lexer(std::string_view text, bool latex) : text_(text), latex_(latex) {}
+
+  std::vector<Token> run() {
+    while (at_ < text_.size()) {
+      begin_ = at_;
+      if (!skip_layout() && !skip_comment()) read_token();
+    }
+    const std::size_t end = tokens_.empty() ? 0 : tokens_.back().place.end;
+    tokens_.push_back({Kind::end, "", {end, end}, gap_});
+    return std::move(tokens_);
+  }
+
+ private:
+  char peek(std::size_t ahead = 0) const {
+    return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0';
+  }
+
+  bool take(std::string_view prefix) {
+    if (!text_.substr(at_).starts_with(prefix)) return false;
+    at_ += prefix.size();
+    return true;
+  }
+
+  template <class Test>
+  std::string take_while(Test test) {
+    const std::size_t from = at_;
+    while (at_ < text_.size() && test(text_[at_])) ++at_;
+    return std::string(text_.substr(from, at_ - from));
+  }
+
+  [[noreturn]] void fail(const std::string& cause) const {
+    throw InputError(cause, Span{begin_, std::max(at_, begin_ + 1)});
+  }
+
+  void emit(Kind kind, std::string_view text) {
+    tokens_.push_back({kind, std::string(text), {begin_, at_}, gap_});
+    gap_ = Gap::none;
+  }
+
+  bool skip_layout() {
+    if (take("\n") || take("\r")) {
+      gap_ = Gap::line_break;
+      return true;
+    }
+    const auto taken = [&](std::string_view blank) { return take(blank); };
+    if (take("\\\n") || std::ranges::any_of(blanks, taken) ||
+        (latex_ && std::ranges::any_of(latex_layout, taken))) {
+      gap_ = std::max(gap_, Gap::space);
+      return true;
+    }
+    return false;
+  }
+
+  bool skip_comment() {
+    // SymPy's "//" is a division, so it opens a comment only at the start of a line or after ";".
+    const bool at_start = tokens_.empty() || gap_ == Gap::line_break || tokens_.back().is(";");
+    if (take("#") || take("\\\\") || ((latex_ || (at_start && !is_letter(peek(1)))) && take("%")) ||
+        (at_start && take("//"))) {
+      take_while([](char c) { return c != '\n'; });
+      return true;
+    }
+    for (const auto& [open, close] : {Spelling{"(*", "*)"}, Spelling{"/*", "*/"}}) {
+      if (!take(open)) continue;
+      const std::size_t end = text_.find(close, at_);
+      if (end == std::string_view::npos) fail("this comment is never closed");
+      at_ = end + close.size();
+      gap_ = std::max(gap_, Gap::space);
+      return true;
+    }
+    return false;
+  }
+
+  void read_token() {
+    if (is_digit(peek())) return read_number();
+    if (is_letter(peek()) || (!latex_ && peek() == '_' && is_letter(peek(1)))) return read_name();
+    if (latex_ && take("\\")) return read_command();
+    for (const auto& [spelling, sign] : signs) {
+      if (take(spelling)) return emit(Kind::sign, sign);
+    }
+    for (const auto& [spelling, name] : letters) {
+      if (take(spelling)) return emit(Kind::name, name);
+    }
+    if (read_superscript()) return;
+    if (std::string_view("+-*/^()[]{},=!_;:.$'").find(peek()) != std::string_view::npos) {
+      return emit(Kind::sign, text_.substr(at_++, 1));
+    }
+    const auto first = static_cast<unsigned char>(text_[at_++]);
+    const std::string rest =
+        first >= 0xC2 ? take_while([](char c) { return (c & 0xC0) == 0x80; }) : "";
+    if (first < 0x20 || (first >= 0x7F && rest.empty()))
+      fail("this byte is not text in UTF-8; save the input as UTF-8");
+    fail("unexpected character '" + (static_cast<char>(first) + rest) + "'");
+  }
+
+  void read_number() {
+    std::string digits = take_while(is_digit);
+    while (take("\\\n")) digits += take_while(is_digit);
+    const bool exponent = !latex_ && (peek() == 'e' || peek() == 'E') &&
+                          is_digit(peek(peek(1) == '-' || peek(1) == '+' ? 2 : 1));
+    if ((peek() == '.' && is_digit(peek(1))) || exponent) {
+      ++at_;
+      take_while(is_digit);
+      fail("a decimal number is not exact; write a fraction such as 1/2");
+    }
+    emit(Kind::number, digits);
+  }
+
+  void read_name() {
+    if (latex_) return emit(Kind::name, with_subscript(std::string(1, text_[at_++])));
+    std::string name = take_while([](char c) { return is_letter(c) || is_digit(c) || c == '_'; });
+    if (name.ends_with('_') && peek() == '{') {
+      name.pop_back();
+      --at_;
+    }
+    emit(Kind::name, name);
+  }
+
+  /// k_1 and k_{1} are the symbol k1. Any other subscript is left for the parser.
+  std::string with_subscript(const std::string& name) {
+    const std::size_t saved = at_;
+    if (take("_{")) {
+      const std::string digits = take_while(is_digit);
+      if (!digits.empty() && take("}")) return name + digits;
+    } else if (take("_") && is_digit(peek())) {
+      return name + text_[at_++];
+    }
+    at_ = saved;
+    return name;
+  }
+
+  void read_command() {
+    const std::string name = take_while(is_letter);
+    if (const auto* known = std::ranges::find(latex_signs, name, &Spelling::first);
+        known != latex_signs.end()) {
+      if (!known->second.empty()) emit(Kind::sign, known->second);
+      return;
+    }
+    if (name == "infty") return emit(Kind::name, "infinity");
+    if (std::ranges::find(greek, name) != greek.end())
+      return emit(Kind::name, with_subscript(name));
+    if (name.empty() && (take("{") || take("}")))
+      return emit(Kind::sign, text_[at_ - 1] == '{' ? "(" : ")");
+    const bool is_environment = name == "begin" || name == "end";
+    if ((is_environment || name == "mathit" || name == "mathrm" || name == "operatorname") &&
+        take("{")) {
+      std::string word = take_while(
+          [](char c) { return is_letter(c) || is_digit(c) || c == '*' || c == '_' || c == '\\'; });
+      std::erase(word, '\\');
+      const bool is_display =
+          word.starts_with("equation") || word.starts_with("align") || word == "displaymath";
+      if (take("}") && !word.empty() &&
+          (is_environment ? is_display
+                          : is_letter(word.front()) && word.find('*') == std::string::npos)) {
+        if (!is_environment) emit(Kind::name, word);
+        return;
+      }
+    }
+    fail("unknown LaTeX command \\" + name);
+  }
+
+  bool read_superscript() {
+    std::string digits;
+    const auto taken = [&](std::string_view digit) { return take(digit); };
+    for (const std::string_view* digit = nullptr;
+         (digit = std::ranges::find_if(superscripts, taken)) != superscripts.end();) {
+      digits += static_cast<char>('0' + (digit - superscripts.begin()));
+    }
+    if (digits.empty()) return false;
+    emit(Kind::sign, "^");
+    emit(Kind::sign, "{");
+    emit(Kind::number, digits);
+    emit(Kind::sign, "}");
+    return true;
+  }
+
+  std::string_view text_;
+  bool latex_;
+  std::size_t at_ = 0;
+  std::size_t begin_ = 0;
+  Gap gap_ = Gap::none;
+  std::vector<Token> tokens_;
+};
+
+/// A command, or a $ that is not Maxima's terminator, outside comments.
+bool looks_like_latex(std::string_view text) {
+  bool blank_so_far = true;
+  for (std::size_t i = 0; i + 1 < text.size(); ++i) {
+    const std::string_view rest = text.substr(i);
+    if ((rest[0] == '\\' && is_letter(rest[1])) || (rest[0] == '$' && blank_so_far)) return true;
+    std::string_view close;
+    if (rest[0] == '#' || rest.starts_with("\\\\") ||
+        (blank_so_far && (rest[0] == '%' || rest.starts_with("//"))))
+      close = "\n";
+    if (rest.starts_with("(*")) close = "*)";
+    if (rest.starts_with("/*")) close = "*/";
+    if (close.empty()) {
+      blank_so_far = blank_so_far && (rest[0] == ' ' || rest[0] == '\n');
+    } else {
+      i = std::min(text.find(close, i), text.size()) + close.size() - 1;
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+Tokens tokenize(std::string_view text) {
+  const bool latex = looks_like_latex(text);
+  return {Lexer(text, latex).run(), latex};
+}
+
+}  // namespace oremod::detail

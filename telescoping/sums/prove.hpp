@@ -1,0 +1,33 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include <oremod/ore/ore_operator.hpp>
+#include <oremod/ore/syntax/expression.hpp>
+
+namespace oremod {
+
+struct Counterexample {
+  long n;
+  RationalFunction left;
+  RationalFunction right;
+};
+
+struct Proof {
+  /// The least n ≥ 0 at which both sides are defined and differ. If it is set, nothing else is.
+  std::optional<Counterexample> counterexample = std::nullopt;
+  /// The first n ≥ 0 from which both sides are always defined.
+  long start = 0;
+  /// Each side satisfies it from `valid_from` on.
+  std::optional<Operator> op = std::nullopt;
+  long valid_from = 0;
+  /// The common values that the recurrence does not determine.
+  std::map<long, RationalFunction> values = {};
+};
+
+/// Decides LEFT = RIGHT, where each side is what recurrence() takes.
+Proof prove(const Expression& identity, Symbol n = Symbol("n"));
+Proof prove(std::string_view identity, Symbol n = Symbol("n"));
+
+}  // namespace oremod

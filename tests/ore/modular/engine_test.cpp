@@ -1,0 +1,95 @@
+#include <oremod/ore/detail/relation.hpp>
+#include <oremod/ore/modular/detail/integer_roots.hpp>
+#include <oremod/ore/modular/detail/lane_field.hpp>
+#include <oremod/ore/modular/detail/reconstruct.hpp>
+
+#include <support/checks.hpp>
+#include <support/random.hpp>
+
+namespace oremod::testing {
+namespace {
+
+using detail::Lanes;
+
+TEST(Kernels, AllAgreeWithIntegerArithmetic) {
+  const Lanes primes = detail::PrimeSupply().next();
+  for (const detail::Kernel* kernel : detail::available_kernels()) {
+    SCOPED_TRACE(kernel->name);
+    const detail::LaneField field(primes, *kernel);
+    Random random(1);
+    for (const std::size_t terms : {1, 7, 2048, 5000}) {
+      // The largest residues test the accumulators' headroom.
+      const Lanes largest = field.subtract(Lanes{}, {{1, 1, 1, 1, 1, 1, 1, 1}});
+      detail::LaneVector a;
+      detail::LaneVector b;
+      for (std::size_t t = 0; t < terms; ++t) {
+        a.push_back(terms == 2048 ? largest
+                                  : field.from_integer(Integer(random.between(-99, 99))
+                                                       << random.between(0, 400)));
+        b.push_back(terms == 2048 ? largest : field.random());
+      }
+      detail::LaneVector results(3, a[0]);
+      field.dot(results.data(), {a.data(), 1}, {b.data(), 1}, terms, 1);
+      field.subtract_multiple(&results[1], a.data(), b[0], &a.back(), 1);
+      results[2] = b[0];
+      field.invert({&results[2], 1});
+      for (detail::LaneVector* each : {&a, &b, &results}) field.to_residues(*each);
+      for (std::size_t lane = 0; lane < detail::lane_count; ++lane) {
+        Integer total;
+        for (std::size_t t = 0; t < terms; ++t) total += Integer(a[t].at[lane]) * b[t].at[lane];
+        const Integer prime = primes.at[lane];
+        EXPECT_EQ(total % prime, results[0].at[lane]);
+        EXPECT_EQ((Integer(b[0].at[lane]) * a.back().at[lane] + results[1].at[lane]) % prime,
+                  a[0].at[lane]);
+        EXPECT_EQ(Integer(b[0].at[lane]) * results[2].at[lane] % prime, 1);
+      }
+    }
+  }
+}
+
+TEST(CyclicRelation, IsTheSameModuloPrimesAndExactly) {
+  for (const long seed : seeds(24)) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Ring ring = seed % 3 == 0 ? q_ring() : shift_ring();
+    const Symbol x = ring.shift()->variable();
+    const std::size_t size = random.between(2, 3);
+    Matrix connection(size, size);
+    Vector v;
+    for (std::size_t i = 0; i < size; ++i) {
+      v.push_back(random.function(x));
+      for (std::size_t j = 0; j < size; ++j)
+        connection(i, j) = random.one_in(4) ? 0 : random.function(x);
+    }
+    if (seed % 2 == 0)
+      connection(0, 1) += RationalFunction(Symbol("a")) * random.between(1, 1'000'000'000);
+    EXPECT_EQ(detail::cyclic_relation(ring, connection, v, detail::Arithmetic::modular),
+              detail::cyclic_relation(ring, connection, v, detail::Arithmetic::exact));
+  }
+}
+
+TEST(Reconstruct, FindsAVectorFromMultiplesOfItsValues) {
+  const Vector wanted{function("123456789012345678901234567890*a^3*b-7"), 0, function("a*b^2+5*b")};
+  const std::vector<Polynomial> found =
+      detail::reconstruct({Symbol("a"), Symbol("b")}, [&](detail::RandomPoint& point) {
+        detail::Words values;
+        for (const RationalFunction& f : wanted)
+          values.push_back(point.value(f * function("(a+b+1)/(a-3)")));
+        return values;
+      });
+  EXPECT_EQ(Vector(found.begin(), found.end()), wanted);
+}
+
+TEST(IntegerRoots, AreFoundWhateverTheirSize) {
+  const Shift n(Symbol("n"));
+  const auto roots = [](const std::string& text, const Shift& sigma) {
+    return detail::integer_roots(function(text).numerator(), sigma);
+  };
+  EXPECT_EQ(roots("(n+3)*(n-7)^2*(2*n-1)*(n^2+1)*(n-a)", n), (std::vector<Integer>{-3, 7}));
+  EXPECT_EQ(roots("(n-2^100)*(n-1)", n), (std::vector<Integer>{1, Integer(1) << 100}));
+  EXPECT_EQ(roots("(q^n-q^3)*(q^(n+2)-1)*(q^n+1)*(q^n-a)", *q_ring().shift()),
+            (std::vector<Integer>{-2, 3}));
+}
+
+}  // namespace
+}  // namespace oremod::testing
