@@ -28,6 +28,8 @@
 #include <oremod/ore/ore_operator.hpp>
 #include <oremod/ore/ore_ring.hpp>
 #include <oremod/ore/syntax/expression.hpp>
+#include <oremod/sequences/closed_form.hpp>
+#include <oremod/sequences/minimal.hpp>
 #include <oremod/telescoping/analyze.hpp>
 #include <oremod/telescoping/antidifference.hpp>
 #include <oremod/telescoping/multisum.hpp>

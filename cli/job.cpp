@@ -9,6 +9,7 @@
 #include <oremod/modules/summands/detail/product.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/euclid.hpp>
+#include <oremod/ore/syntax/detail/parse.hpp>
 #include <oremod/telescoping/analyze.hpp>
 #include <oremod/telescoping/antidifference.hpp>
 #include <oremod/telescoping/sums/prove.hpp>
@@ -32,7 +33,7 @@ Symbol variable_named(const std::string& name) {
 
 Symbol recurrence_variable(const Job& job) {
   if (!job.n.empty()) return variable_named(job.n);
-  return detail::defined_argument(job.inputs.front()).value_or(Symbol("n"));
+  return detail::parse(job.inputs.front()).argument.value_or(Symbol("n"));
 }
 
 std::vector<Symbol> summation_variables(const Job& job) {

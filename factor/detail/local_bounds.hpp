@@ -3,6 +3,7 @@
 // What the singularities of a recurrence allow of its solutions.
 
 #include <oremod/ore/arith/matrix.hpp>
+#include <oremod/ore/detail/indicial.hpp>
 #include <oremod/ore/ore_operator.hpp>
 
 namespace oremod::detail {
@@ -25,16 +26,5 @@ struct ValuationBound {
 /// van Hoeij does, so the denominator divides Abramov's and forced zeros are found too.
 ValuationBound valuation_bound(const std::vector<Polynomial>& coefficients,
                                const std::optional<Factored>& right, const Shift& sigma);
-
-/// The operator takes xᵈ to polynomial(d)·x^(d + rise) and lower powers. At zero, which only a
-/// q-shift has, the other powers are higher. In the q-case d stands as qᵈ.
-struct Indicial {
-  /// In the shift's variable.
-  Polynomial polynomial;
-  long rise;
-};
-enum class Place { infinity, zero };
-Indicial indicial(const std::vector<Polynomial>& coefficients, const Shift& sigma,
-                  Place place = Place::infinity);
 
 }  // namespace oremod::detail

@@ -1,3 +1,4 @@
+#include <oremod/ore/syntax/detail/spellings.hpp>
 #include <oremod/ore/syntax/expression.hpp>
 
 #include <algorithm>
@@ -8,13 +9,13 @@ namespace {
 
 void collect(const Expression& node, std::set<std::string>& names) {
   if (node.kind == Expression::Kind::symbol && node.text != "infinity") names.insert(node.text);
-  if (node.is_call("sum")) {
+  if (detail::binds(node)) {
     std::set<std::string> inner;
     collect(node.operands[0], inner);
     inner.erase(node.operands[1].text);
     names.merge(inner);
   }
-  for (std::size_t i = node.is_call("sum") ? 2 : 0; i < node.operands.size(); ++i)
+  for (std::size_t i = detail::binds(node) ? 2 : 0; i < node.operands.size(); ++i)
     collect(node.operands[i], names);
 }
 

@@ -37,7 +37,7 @@ struct Expression {
 
   bool is_call(std::string_view name) const { return kind == Kind::call && text == name; }
   bool is_symbol(std::string_view name) const { return kind == Kind::symbol && text == name; }
-  /// The symbols that no sum binds, in order.
+  /// The symbols that no sum, product or coeff binds, in order.
   std::vector<Symbol> free_symbols() const;
   bool contains(Symbol symbol) const;
 
@@ -45,9 +45,6 @@ struct Expression {
 };
 
 namespace detail {
-
-/// The n of a leading "a(n) =", which parse() passes over.
-std::optional<Symbol> defined_argument(std::string_view text);
 
 /// UTF-8 with \n line ends, from a file in UTF-8, UTF-16 or UTF-32, with or without a mark.
 std::string decode_text(std::string_view bytes);

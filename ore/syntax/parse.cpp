@@ -1,7 +1,9 @@
 #include <algorithm>
+#include <set>
 
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/syntax/detail/lexer.hpp>
+#include <oremod/ore/syntax/detail/parse.hpp>
 #include <oremod/ore/syntax/detail/spellings.hpp>
 #include <oremod/ore/syntax/detail/write.hpp>
 
@@ -17,7 +19,8 @@ constexpr int deepest_nesting = 200;
 
 class Parser {
  public:
-  explicit Parser(std::string_view text) {
+  explicit Parser(std::string_view text, std::vector<std::string> functions = {})
+      : functions_(std::move(functions)) {
     Tokens tokens = tokenize(text);
     tokens_ = std::move(tokens.list);
     latex_ = tokens.latex;
@@ -48,18 +51,46 @@ class Parser {
 
   Expression whole() {
     if (peek().kind == Token::Kind::end) fail("the input is empty");
-    Expression result = addition();
-    if (take("=")) result = make_binary(Kind::equation, std::move(result), addition());
+    Expression result = equation();
     while (take(";") || take(":") || take("$") || take(".") || (latex_ && take(","))) continue;
     if (peek().kind != Token::Kind::end) fail("unexpected '" + peek().text + "'");
     return result;
   }
 
+  /// Takes the names that are called and not known for the user's own, and returns them.
+  const std::vector<std::string>& adopt_unknown_calls() {
+    for (at_ = 0; peek().kind != Token::Kind::end;) {
+      const Token& name = tokens_[at_++];
+      if (name.kind != Token::Kind::name || is_function(name.text) || !peek().is("(") ||
+          is_factor_before_bracket(name))
+        continue;
+      functions_.push_back(name.text);
+    }
+    at_ = 0;
+    return functions_;
+  }
+
+  /// Parted by commas, semicolons or line ends.
+  std::vector<Expression> equations() {
+    std::vector<Expression> result;
+    is_list_ = true;
+    while (peek().kind != Token::Kind::end) {
+      result.push_back(equation());
+      if (result.back().kind != Kind::equation) fail("expected '='");
+      while (take(",") || take(";") || take(".") || take("$")) continue;
+    }
+    return result;
+  }
+
+  std::vector<std::string> readings() const { return {readings_.begin(), readings_.end()}; }
+
  private:
   /// Counts the nesting while it lives.
   class Level {
    public:
-    explicit Level(Parser& parser) : parser_(parser), outer_(parser.depth_) { deepen(); }
+    explicit Level(Parser& parser, int steps = 1) : parser_(parser), outer_(parser.depth_) {
+      if (steps > 0) deepen();
+    }
     ~Level() { parser_.depth_ = outer_; }
     Level(const Level&) = delete;
     Level& operator=(const Level&) = delete;
@@ -75,6 +106,22 @@ class Parser {
     Parser& parser_;
     int outer_;
   };
+
+  bool is_users(const std::string& name) const {
+    return std::ranges::find(functions_, name) != functions_.end();
+  }
+
+  /// A letter such as F is a function only where it is called.
+  bool is_function(const std::string& name) const {
+    const Function* known = find_function(name);
+    return is_users(name) || (known != nullptr && name != "list" && !is_ambiguous(*known, name));
+  }
+
+  static std::string_view binder(const std::string& name) {
+    const Function* known = find_function(name);
+    return known != nullptr && (known->name == "sum" || known->name == "product") ? known->name
+                                                                                  : "";
+  }
 
   const Token& peek(std::size_t ahead = 0) const {
     return tokens_[std::min(at_ + ahead, tokens_.size() - 1)];
@@ -101,7 +148,29 @@ class Parser {
                                 : make_node(kind, std::move(operands));
   }
 
+  Expression equation() {
+    Expression result = addition();
+    return take("=") ? make_binary(Kind::equation, std::move(result), addition()) : result;
+  }
+
+  /// The word "mod" between two operands.
+  bool at_modulus() const {
+    return peek().is("\\bmod") || (peek().kind == Token::Kind::name && peek().text == "mod" &&
+                                   (!peek(1).is("(") || peek(1).gap != Gap::none));
+  }
+
   Expression addition() {
+    const std::size_t begin = peek().place.begin;
+    Expression result = terms();
+    if (!at_modulus()) return result;
+    ++at_;
+    result = call("mod", begin, std::move(result), signed_power());
+    if (peek().is("+") || peek().is("-") || peek().is("*") || peek().is("/"))
+      fail("it is not clear where the modulus ends; add brackets");
+    return result;
+  }
+
+  Expression terms() {
     std::vector<Expression> terms;
     terms.push_back(product());
     while (peek().is("+") || peek().is("-")) {
@@ -111,6 +180,8 @@ class Parser {
   }
 
   Expression product() {
+    Level level(*this, 0);
+    const std::size_t begin = peek().place.begin;
     std::vector<Expression> factors;
     factors.push_back(signed_power());
     while (true) {
@@ -118,6 +189,11 @@ class Parser {
         factors.push_back(signed_power());
       } else if (take("/")) {
         factors.push_back(make_unary(Kind::reciprocal, signed_power()));
+      } else if (peek().is("//") || peek().is("%")) {
+        const char* name = tokens_[at_++].is("%") ? "mod" : "Quotient";
+        Expression left = lone_or(Kind::product, std::exchange(factors, {}));
+        factors.push_back(call(name, begin, std::move(left), signed_power()));
+        level.deepen();
       } else if (starts_factor()) {
         check_juxtaposition(factors.back());
         factors.push_back(signed_power());
@@ -129,8 +205,10 @@ class Parser {
 
   bool starts_factor() const {
     const Token& next = peek();
+    if (at_modulus() || (is_list_ && depth_ == 0 && next.gap == Gap::line_break)) return false;
     if (next.kind != Token::Kind::sign) return next.kind != Token::Kind::end;
-    return next.is("(") || (latex_ && (next.is("{") || next.is("["))) || next.is("\\frac") ||
+    return next.is("(") || next.is("[") || (latex_ && next.is("{")) || next.is("\\frac") ||
+           next.is("\\prod") || next.is("\\sqrt") || (next.is("|") && bars_ == 0) ||
            next.is("\\binom") || next.is("\\sum") || next.is("\\lfloor") || next.is("\\lceil");
   }
 
@@ -166,11 +244,8 @@ class Parser {
     Expression result = atom();
     while (true) {
       if (take("!")) {
-        if (peek().is("!") && peek().gap == Gap::none)
-          fail("the double factorial is not supported; write it with factorials");
-        std::vector<Expression> argument;
-        argument.push_back(std::move(result));
-        result = make_call("factorial", std::move(argument), since(begin));
+        const bool twice = peek().gap == Gap::none && take("!");
+        result = call(twice ? "doublefactorial" : "factorial", begin, std::move(result));
       } else if (take("^")) {
         Expression exponent = latex_ || peek().is("{") ? latex_argument() : signed_power();
         result = make_binary(Kind::power, std::move(result), std::move(exponent));
@@ -205,8 +280,16 @@ class Parser {
     if (token.kind == Token::Kind::name) return named(token);
     if (token.is("(")) return bracketed(begin);
     if (token.is("{")) return group(begin);
-    if (token.is("[") && latex_) return closed_by("]");
-    if (token.is("\\sum")) return prefix_sum(begin);
+    if (token.is("[")) return square_bracketed(begin);
+    if (token.is("\\sum")) return prefix_sum("sum", begin);
+    if (token.is("\\prod")) return prefix_sum("product", begin);
+    if (token.is("\\sqrt")) return call("sqrt", begin, latex_argument());
+    if (token.is("|")) {
+      ++bars_;
+      Expression inner = closed_by("|");
+      --bars_;
+      return call("abs", begin, std::move(inner));
+    }
     if (token.is("\\lfloor")) return call("floor", begin, closed_by("\\rfloor"));
     if (token.is("\\lceil")) return call("ceiling", begin, closed_by("\\rceil"));
     if (token.is("\\frac") || token.is("\\binom")) {
@@ -247,6 +330,57 @@ class Parser {
     return inner;
   }
 
+  /// [a] is a in brackets, but [n/2] is a floor, and [x^n] before a factor takes a coefficient.
+  Expression square_bracketed(std::size_t begin) {
+    Expression inner = closed_by("]");
+    if (inner.kind == Kind::power && inner.operands[0].kind == Kind::symbol && starts_factor())
+      return call("coeff", begin, product(), inner.operands[0], inner.operands[1]);
+    const Expression& last = inner.operands.empty() ? inner : inner.operands.back();
+    const auto is_nonlinear = [](const Expression& e) {
+      return e.kind == Kind::call || e.kind == Kind::power;
+    };
+    if (latex_ || inner.kind != Kind::product || last.kind != Kind::reciprocal ||
+        last.operands[0].kind != Kind::number || find_node(inner, is_nonlinear) != nullptr)
+      return inner;
+    readings_.insert("[" + inner.to_string() + "] is floor(" + inner.to_string() + ")");
+    return call("floor", begin, std::move(inner));
+  }
+
+  /// [a, b], {a, b} or (a, b), as an argument of hypergeom.
+  Expression list() {
+    const std::size_t begin = peek().place.begin;
+    const std::string_view close = take("[") ? "]" : take("{") ? "}" : take("(") ? ")" : "";
+    if (close.empty()) fail("expected a list of parameters: hypergeom([a,b],[c],z)");
+    std::vector<Expression> items;
+    while (!take(close)) {
+      items.push_back(addition());
+      if (!peek().is(close)) expect(",");
+    }
+    return {Kind::call, "list", std::move(items), since(begin)};
+  }
+
+  Expression function_call(const std::string& name, std::vector<Expression> arguments,
+                           std::size_t begin) {
+    if (is_users(name)) {
+      if (arguments.size() != 1) throw InputError(name + " takes 1 argument", since(begin));
+      return {Kind::call, name, std::move(arguments), since(begin)};
+    }
+    const Function* known = find_function(name, arguments.size());
+    if (known != nullptr && is_ambiguous(*known, name))
+      readings_.insert(name + " is " + std::string(known->name));
+    return make_call(name, std::move(arguments), since(begin));
+  }
+
+  /// F_n, or H_n^{(r)}.
+  Expression subscripted(const Token& name) {
+    std::vector<Expression> arguments{latex_argument()};
+    if (name.text == "H" && peek().is("^") && peek(1).is("{") && peek(2).is("(")) {
+      ++at_;
+      arguments.push_back(latex_argument());
+    }
+    return function_call(name.text, std::move(arguments), name.place.begin);
+  }
+
   /// {a}, {a \over b}, {a \choose b} or {a \brack b}_q.
   Expression group(std::size_t begin) {
     Expression top = addition();
@@ -263,29 +397,42 @@ class Parser {
 
   Expression named(const Token& name) {
     const std::size_t begin = name.place.begin;
-    if (is_sum_function(name.text) && peek().is("_")) return prefix_sum(begin);
+    const Function* known = is_users(name.text) ? nullptr : find_function(name.text);
+    const std::string_view binding = known != nullptr ? binder(name.text) : "";
+    if (!binding.empty() && peek().is("_")) return prefix_sum(binding, begin);
+    if (known != nullptr && name.text.size() == 1 && take("_")) return subscripted(name);
     if (latex_ && name.text == "Gamma" && peek().is("{")) return call("gamma", begin, atom());
+    if (name.text == "combinat" && peek().is("[") && peek(2).is("]")) {  // Maple's package
+      at_ += 3;
+      return named(tokens_[at_ - 2]);
+    }
     const bool square = peek().is("[") && !latex_;
     if (!square && (!peek().is("(") || is_factor_before_bracket(name))) {
-      if (is_function(name.text) && name.text.size() > 3 && name.text != "gamma") {
+      if (known != nullptr && name.text.size() > 5 && known->meaning.empty())
         throw InputError(name.text + " needs its arguments in brackets", name.place);
-      }
       return make_symbol(name.text, name.place);
     }
-    if (!is_function(name.text)) {
-      const std::string hint =
-          name.text.size() == 1 && !square ? "; for a product write " + name.text + "*(...)" : "";
-      throw InputError("unknown function '" + name.text + "'" + hint, name.place);
+    if (known == nullptr && !is_users(name.text) && name.text != "SeriesCoefficient") {
+      const bool is_letter = name.text.size() == 1 && !square;
+      reject_function(name.text, is_letter ? "; for a product write " + name.text + "*(...)" : "",
+                      name.place);
     }
     ++at_;
     const std::string_view close = square ? "]" : ")";
-    if (is_sum_function(name.text)) return sum_arguments(begin, close);
+    if (!binding.empty()) return sum_arguments(binding, begin, close);
     std::vector<Expression> arguments;
     do {
-      arguments.push_back(addition());
+      const bool is_list = known != nullptr ? known->name == "hypergeom" && arguments.size() < 2
+                                            : !is_users(name.text) && arguments.size() == 1;
+      arguments.push_back(is_list ? list() : addition());
     } while (take(","));
     expect(close);
-    return make_call(name.text, std::move(arguments), since(begin));
+    if (known != nullptr || is_users(name.text))
+      return function_call(name.text, std::move(arguments), begin);
+    const std::vector<Expression>& at = arguments.back().operands;
+    if (arguments.size() != 2 || at.size() != 3 || at[1].text != "0")
+      throw InputError("expected SeriesCoefficient[F, {x, 0, M}]", since(begin));
+    return call("coeff", begin, arguments[0], at[0], at[2]);
   }
 
   /// n(n+1) is a product, since no function is applied to itself. So is Mathematica's a (n+1).
@@ -301,7 +448,7 @@ class Parser {
     return latex_ && (name.text == "n" || name.text == "k");
   }
 
-  Expression sum_arguments(std::size_t begin, std::string_view close) {
+  Expression sum_arguments(std::string_view name, std::size_t begin, std::string_view close) {
     std::vector<SumBounds> ranges;
     Expression term = addition();
     if (take("=")) {  // PARI: sum(k = a, b, term)
@@ -317,16 +464,22 @@ class Parser {
     if (ranges.empty()) fail("a sum needs a variable and bounds: sum(TERM, k, LOW, HIGH)");
     expect(close);
     if (close == "]") std::ranges::reverse(ranges);  // Mathematica lists the outermost first
-    for (SumBounds& each : ranges) term = make_sum(std::move(term), std::move(each), since(begin));
+    for (SumBounds& each : ranges)
+      term = make_sum(name, std::move(term), std::move(each), since(begin));
     return term;
   }
 
-  /// "k, a, b", "k = a..b", "(k, a, b)", "{k, a, b}" or "{k, b}".
+  /// "k, a, b", "k = a..b", "(k, a, b)", "{k, a, b}", "{k, b}", or "k" for all integers.
   SumBounds range() {
     const std::string_view close = take("(") ? ")" : take("{") ? "}" : "";
     SumBounds result{addition(), {}, {}};
     const bool dots = take("=");
-    if (!dots && !take(",")) fail("a sum needs bounds: sum(TERM, k, LOW, HIGH)");
+    if (!dots && !take(",")) {
+      result.high = make_symbol("infinity", peek().place);
+      result.low = make_unary(Kind::negation, result.high);
+      if (!close.empty()) expect(close);
+      return result;
+    }
     result.low = addition();
     if (close == "}" && peek().is("}")) {
       result.high = std::exchange(result.low, make_number(1, peek().place));
@@ -339,7 +492,7 @@ class Parser {
   }
 
   /// After the sign: _{k=a..b}, _{k=a}^{b}, _{k>=a}, _{a<=k<=b} or _k. The term ends at + or −.
-  Expression prefix_sum(std::size_t begin) {
+  Expression prefix_sum(std::string_view name, std::size_t begin) {
     std::optional<Expression> upper;
     if (take("^")) upper = latex_argument();
     expect("_");
@@ -362,10 +515,14 @@ class Parser {
       fail(needs_upper ? "this sum has no upper bound" : "this sum's lower bound is missing");
     if (upper) bounds.high = std::move(*upper);
     Expression term = product();
-    return make_sum(std::move(term), std::move(bounds), since(begin));
+    return make_sum(name, std::move(term), std::move(bounds), since(begin));
   }
 
+  std::vector<std::string> functions_;
+  std::set<std::string> readings_;
   std::vector<Token> tokens_;
+  int bars_ = 0;
+  bool is_list_ = false;
   std::size_t at_ = 0;
   int depth_ = 0;
   bool latex_ = false;
@@ -377,12 +534,12 @@ void check_scopes(const Expression& root) {
   const std::vector<Symbol> free = root.free_symbols();
   enforce(symbol_limit, free.size());
   const Expression* sum = find_node(root, [&](const Expression& node) {
-    return node.is_call("sum") &&
+    return binds(node) && !node.is_call("coeff") &&
            std::ranges::find(free, Symbol(node.operands[1].text)) != free.end();
   });
   if (sum != nullptr) {
-    throw InputError(sum->operands[1].text +
-                         " is the variable of this sum, but also occurs outside its term; add "
+    throw InputError(sum->operands[1].text + " is the variable of this " + sum->text +
+                         ", but also occurs outside its term; add "
                          "brackets or rename it",
                      sum->place);
   }
@@ -391,22 +548,36 @@ void check_scopes(const Expression& root) {
 }  // namespace
 
 std::string translate(std::string_view text, Syntax syntax) {
-  return Parser(text).whole().to_string(syntax);
+  Parser parser(text);
+  parser.adopt_unknown_calls();
+  return parser.whole().to_string(syntax);
 }
 
-std::optional<Symbol> defined_argument(std::string_view text) {
-  return Parser(text).definition(text);
+Parsed parse(std::string_view text, const std::vector<std::string>& functions) {
+  enforce(input_limit, text.size());
+  Parser parser(text, functions);
+  const std::optional<Symbol> argument = parser.definition(text);
+  Expression expression = parser.whole();
+  check_scopes(expression);
+  return {std::move(expression), argument, parser.readings()};
+}
+
+std::pair<std::string, std::vector<Expression>> parse_definition(
+    std::string_view text, std::vector<std::string> functions) {
+  enforce(input_limit, text.size());
+  const std::vector<std::string> names = Parser(text, functions).adopt_unknown_calls();
+  if (names.size() == functions.size()) {
+    throw InputError("a definition needs a name that is not taken, as in f(m+1)=2*f(m), f(0)=1",
+                     Span{0, text.size()});
+  }
+  functions.push_back(names[functions.size()]);
+  return {functions.back(), Parser(text, functions).equations()};
 }
 
 }  // namespace detail
 
 Expression Expression::parse(std::string_view text) {
-  detail::enforce(detail::input_limit, text.size());
-  detail::Parser parser(text);
-  parser.definition(text);
-  Expression result = parser.whole();
-  detail::check_scopes(result);
-  return result;
+  return detail::parse(text).expression;
 }
 
 }  // namespace oremod

@@ -2,6 +2,7 @@
 #include <array>
 #include <span>
 
+#include <oremod/ore/syntax/detail/spellings.hpp>
 #include <oremod/ore/syntax/detail/write.hpp>
 
 namespace oremod {
@@ -10,36 +11,7 @@ namespace {
 
 using Kind = Expression::Kind;
 
-/// How a function is written in each syntax. #i is argument i, @i the same as an atom, and %i as
-/// a product.
-struct Pattern {
-  std::string_view function;
-  std::array<std::string_view, 6> in;
-};
-
 // In the order of Syntax.
-constexpr auto patterns = std::to_array<Pattern>(
-    {{"binomial",
-      {"binomial(#0,#1)", "\\binom{#0}{#1}", "binomial(#0,#1)", "Binomial[#0,#1]",
-       "binomial(#0,#1)", "binomial(#0,#1)"}},
-     {"factorial",
-      {"factorial(#0)", "@0!", "factorial(#0)", "Factorial[#0]", "factorial(#0)", "factorial(#0)"}},
-     {"gamma", {"gamma(#0)", "\\Gamma(#0)", "GAMMA(#0)", "Gamma[#0]", "gamma(#0)", "gamma(#0)"}},
-     {"pochhammer",
-      {"pochhammer(#0,#1)", "(#0)_{#1}", "pochhammer(#0,#1)", "Pochhammer[#0,#1]",
-       "rising_factorial(#0,#1)", "pochhammer(#0,#1)"}},
-     {"qpochhammer",
-      {"qpochhammer(#0,#1,#2)", "(#0;#1)_{#2}", "QPochhammer(#0,#1,#2)", "QPochhammer[#0,#1,#2]",
-       "q_pochhammer(#2,#0,#1)", "qpochhammer(#0,#1,#2)"}},
-     {"qbinomial",
-      {"qbinomial(#0,#1,#2)", "\\binom{#0}{#1}_{#2}", "QBinomial(#0,#1,#2)", "QBinomial[#0,#1,#2]",
-       "q_binomial(#0,#1,#2)", "qbinomial(#0,#1,#2)"}},
-     {"floor",
-      {"floor(#0)", "\\lfloor #0 \\rfloor", "floor(#0)", "Floor[#0]", "floor(#0)", "floor(#0)"}},
-     {"sum",
-      {"sum(#0,#1,#2,#3)", "\\sum_{#1=#2}^{#3} %0", "Sum(#0,#1=#2..#3)", "Sum[#0,{#1,#2,#3}]",
-       "sum(#0,#1,#2,#3)", "'sum(#0,#1,#2,#3)"}}});
-
 constexpr std::array<std::string_view, 6> infinities{"infinity", "\\infty", "infinity",
                                                      "Infinity", "oo",      "inf"};
 
@@ -87,8 +59,11 @@ class Writer {
       case Kind::power:
         return Binding::power;
       default:
-        if (latex_ && node.is_call("sum")) return Binding::addition;
-        return latex_ && node.is_call("factorial") ? Binding::power : Binding::atom;
+        if (latex_ && binds(node)) return Binding::addition;
+        return latex_ && node.kind == Kind::call &&
+                       (node.text.ends_with("factorial") || node.text == "harmonic")
+                   ? Binding::power
+                   : Binding::atom;
     }
   }
 
@@ -189,18 +164,35 @@ class Writer {
     }
   }
 
+  std::string pattern_of(const Expression& node) const {
+    const Function* known = find_function(node.text, node.operands.size());
+    if (known != nullptr && known->name != node.text) known = nullptr;
+    std::string name(known == nullptr || syntax_ == Syntax::oremod
+                         ? ""
+                         : known->written.at(static_cast<std::size_t>(syntax_) - 1));
+    if (node.is_call("list") && name.empty()) return "[#*]";
+    if (name.find_first_of("#@") != std::string::npos) return name;
+    if (name.empty() && known == nullptr) name = write_name(node.text, syntax_);
+    if (name.empty()) name = latex_ ? "\\operatorname{" + node.text + "}" : node.text;
+    return name + (syntax_ == Syntax::mathematica ? "[#*]" : "(#*)");
+  }
+
   void write_call(const Expression& node) {
-    const auto* known = std::ranges::find(patterns, node.text, &Pattern::function);
-    if (known == patterns.end())
-      throw InputError("unknown function '" + node.text + "'", node.place);
-    const std::string_view pattern = known->in.at(static_cast<std::size_t>(syntax_));
+    const std::string pattern = pattern_of(node);
     for (std::size_t i = 0; i < pattern.size(); ++i) {
       const char c = pattern[i];
       if (c != '#' && c != '@' && c != '%') {
         text_ += c;
         continue;
       }
-      const Expression& argument = node.operands.at(pattern[++i] - '0');
+      if (pattern[++i] == '*') {
+        for (const Expression& argument : node.operands) {
+          if (&argument != node.operands.data()) text_ += ',';
+          write(argument, Binding::addition);
+        }
+        continue;
+      }
+      const Expression& argument = node.operands.at(pattern[i] - '0');
       const bool loose = c == '#' || (c == '%' && argument.is_call("sum"));
       write(argument, loose ? Binding::addition : c == '@' ? Binding::atom : Binding::product);
     }

@@ -1,19 +1,23 @@
 #include <oremod/telescoping/sums/prove.hpp>
 
 #include <oremod/ore/syntax/detail/evaluate.hpp>
-
-#include <oremod/telescoping/sums/detail/determined.hpp>
-#include <oremod/telescoping/sums/detail/minimise.hpp>
+#include <oremod/sequences/minimal.hpp>
+#include <oremod/telescoping/sums/detail/sum_state.hpp>
 
 namespace oremod {
 namespace {
 
+using detail::SumState;
+
 /// Among the indices from `first` to before `end` at which both sides are defined.
-std::optional<Counterexample> first_difference(detail::Sequence& left, detail::Sequence& right,
-                                               long first, long end, const RationalFunction& unit) {
+template <class Left, class Right>
+std::optional<Counterexample> first_difference(Left left, Right right, long first, long end) {
   for (long n = first; n < end; ++n) {
     try {
-      if (left(n) != right(n)) return Counterexample{n, left(n) * unit, right(n) * unit};
+      Counterexample sides{n, left(n), right(n)};
+      if (sides.left == sides.right) continue;
+      detail::require_known_constants({sides.left, sides.right});
+      return sides;
     } catch (const detail::Undefined&) {
       continue;
     } catch (const detail::InfiniteSupport&) {
@@ -25,45 +29,33 @@ std::optional<Counterexample> first_difference(detail::Sequence& left, detail::S
 
 }  // namespace
 
-Proof prove(const Expression& identity, Symbol n) {
+Proof prove(const Expression& identity, Symbol n, const Definitions& definitions) {
   if (identity.kind != Expression::Kind::equation)
     throw InputError("expected an equation, LEFT = RIGHT", identity.place);
-  const Shift sigma(n, detail::base_of_sums(identity, n));
-  detail::Sequence left(identity.operands[0], sigma);
-  detail::Sequence right(identity.operands[1], sigma);
-  const RationalFunction unit = left.unit().value_or(right.unit().value_or(1));
-  if (right.unit().value_or(unit) != unit) {
-    throw Unsupported("the sides have the constant factors " + unit.to_string() + " and " +
-                      right.unit()->to_string() +
-                      ", whose relations are not known; write Γ at non-integers with pochhammer");
-  }
-  const long start = std::max(left.start(), right.start());
-  const long glance = start + 3;
-  if (auto witness = first_difference(left, right, 0, glance, unit)) return {std::move(witness)};
-
-  long from = start;
-  for (detail::Sequence* side : {&left, &right}) {
-    side->annihilate();
-    detail::minimise(*side);
-    from = std::max(from, side->recurrence().from);
-  }
-  // Both are regular from there on, so their left multiple holds there too.
-  const Operator& own = left.recurrence().op;
-  const Operator& other = right.recurrence().op;
-  const detail::Annihilated common{
-      own == other ? own
-                   : detail::proved_annihilator(
-                         direct_sum({generic_solution(own), generic_solution(other)})),
-      from};
-  const long valid_from = std::max(detail::first_valid_index(common, left.values(), start),
-                                   detail::first_valid_index(common, right.values(), start));
-  const std::vector<long> indices = detail::undetermined_indices(common.op, start, valid_from);
-  if (auto witness =
-          first_difference(left, right, glance, indices.empty() ? 0 : indices.back() + 1, unit))
+  const detail::Names names(definitions);
+  const auto sides = detail::with_base_of_sum(identity, {n}, names, [&](const auto& q) {
+    return std::array{std::make_shared<SumState>(identity.operands[0], std::vector{n}, q, names),
+                      std::make_shared<SumState>(identity.operands[1], std::vector{n}, q, names)};
+  });
+  const Sum left_sum = SumState::wrap(sides[0]);
+  const Sum right_sum = SumState::wrap(sides[1]);
+  const long start = std::max(left_sum.start(), right_sum.start());
+  if (auto witness = first_difference(left_sum, right_sum, 0, start + 3))
     return {std::move(witness)};
-  Proof proof{std::nullopt, start, common.op, valid_from};
-  for (const long index : indices) proof.values[index] = left(index) * unit;
-  return proof;
+
+  const Sequence left = minimal(sequence_of(left_sum)).sequence;
+  const Sequence right = minimal(sequence_of(right_sum)).sequence;
+  const Sequence difference = left - right;
+  const std::map<long, RationalFunction> open = difference.initial_values();
+  if (auto witness =
+          first_difference(left, right, start, open.empty() ? 0 : open.rbegin()->first + 1))
+    return {std::move(witness)};
+  const Sequence common(left.op(), left.valid_from(), start, left);
+  return {std::nullopt, start, common.op(), common.valid_from(), common.initial_values()};
+}
+
+Proof prove(const Expression& identity, Symbol n) {
+  return prove(identity, n, {});
 }
 
 Proof prove(std::string_view identity, Symbol n) {

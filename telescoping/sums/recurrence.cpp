@@ -1,46 +1,38 @@
 #include <oremod/telescoping/sums/recurrence.hpp>
 
 #include <oremod/ore/arith/detail/limits.hpp>
-#include <oremod/telescoping/sums/detail/closed_form.hpp>
-#include <oremod/telescoping/sums/detail/determined.hpp>
-#include <oremod/telescoping/sums/detail/minimise.hpp>
+#include <oremod/sequences/closed_form.hpp>
+#include <oremod/sequences/detail/solved.hpp>
+#include <oremod/sequences/minimal.hpp>
+#include <oremod/telescoping/sums/detail/inhomogeneous.hpp>
 
 namespace oremod {
 
+Sequence Recurrence::sequence() const {
+  return {op, valid_from, start, [&](long n) { return initial_values.at(n); }};
+}
+
 Vector Recurrence::terms(long count) const {
-  Vector values;
-  const detail::Values known = [&](long n) { return values.at(n - start); };
-  for (long n = start; n < start + detail::enforce(detail::summand_limit, count); ++n) {
-    checkpoint();
-    const auto given = initial_values.find(n);
-    values.push_back(given != initial_values.end() ? given->second
-                                                   : detail::next_value(op, known, n - op.order()));
-  }
-  return values;
+  return count <= 0 ? Vector() : sequence().terms(count);
+}
+
+Recurrence recurrence(const Expression& sum, Symbol n, const Definitions& definitions) {
+  const Sum read = read_sum(sum, n, definitions);
+  const auto [least, searched_degree, grounds] = minimal(sequence_of(read));
+  Recurrence result{least.op(),      least.start(), least.valid_from(), least.initial_values(),
+                    searched_degree, grounds};
+  if (const std::optional<Expression> form = closed_form(least))
+    result.closed_form = form->to_string();
+  if (result.closed_form || !detail::Solved::of(least).is_affordable()) return result;
+
+  std::string name = "m";
+  while (Symbol(name) == n || sum.contains(Symbol(name))) name += "0";
+  result.inhomogeneous = detail::inhomogeneous_form(read, least, Symbol(name));
+  return result;
 }
 
 Recurrence recurrence(const Expression& sum, Symbol n) {
-  detail::Sequence sequence(sum, Shift(n, detail::base_of_sums(sum, n)));
-  const detail::Model model = sequence.annihilate();
-  const detail::Minimality minimality = detail::minimise(sequence);
-  const detail::Annihilated& found = sequence.recurrence();
-  const RationalFunction unit = sequence.unit().value_or(1);
-
-  Recurrence result{found.op, sequence.start(),
-                    detail::first_valid_index(found, sequence.values(), sequence.start())};
-  for (const long index : detail::undetermined_indices(found.op, result.start, result.valid_from))
-    result.initial_values[index] = sequence(index) * unit;
-  result.searched_degree = minimality.searched_degree;
-  result.grounds = minimality.grounds;
-  const Operator left =
-      minimality.may_have_first_order_factors ? detail::shortest_left_side(found.op) : found.op;
-  if (left.order() == 0)
-    result.closed_form = detail::closed_form(found, sequence.values(), result.valid_from, unit);
-  if (result.closed_form || !detail::is_small_enough_to_search(found.op)) return result;
-  std::string name = "m";
-  while (Symbol(name) == n || sum.contains(Symbol(name))) name += "0";
-  result.inhomogeneous = detail::inhomogeneous_form(sequence, model, left, Symbol(name));
-  return result;
+  return recurrence(sum, n, {});
 }
 
 Recurrence recurrence(std::string_view sum, Symbol n) {

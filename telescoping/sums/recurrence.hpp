@@ -7,6 +7,7 @@
 #include <oremod/ore/arith/matrix.hpp>
 #include <oremod/ore/ore_operator.hpp>
 #include <oremod/ore/syntax/expression.hpp>
+#include <oremod/telescoping/sums/sum.hpp>
 
 namespace oremod {
 
@@ -40,12 +41,15 @@ struct Recurrence {
 
   /// a(start), a(start + 1), ….
   Vector terms(long count) const;
+
+  Sequence sequence() const;
 };
 
 /// The recurrence of least order of a linear combination of sums and hypergeometric terms in n.
 /// Throws InputError if it is undefined for infinitely many n, and Unsupported if its boundary
 /// terms cannot be accounted for.
 Recurrence recurrence(const Expression& sum, Symbol n = Symbol("n"));
+Recurrence recurrence(const Expression& sum, Symbol n, const Definitions& definitions);
 Recurrence recurrence(std::string_view sum, Symbol n = Symbol("n"));
 
 }  // namespace oremod

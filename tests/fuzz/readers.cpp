@@ -5,7 +5,7 @@
 #include <oremod/cli/job.hpp>
 #include <oremod/modules/summands/term.hpp>
 #include <oremod/ore/ore_operator.hpp>
-#include <oremod/telescoping/sums/detail/summation.hpp>
+#include <oremod/telescoping/sums/sum.hpp>
 
 namespace oremod::testing {
 namespace {
@@ -43,7 +43,7 @@ bool feed_readers(const std::string& bytes) {
       expression.to_string(syntax);
     const Symbol n("n");
     succeeds([&] { Term::from(expression, {n, Symbol("k")}); });
-    succeeds([&] { detail::read_summations(expression, n, detail::base_of_sums(expression, n)); });
+    succeeds([&] { read_sum(expression, n); });
     succeeds([&] { parse_operator(text); });
   });
 }

@@ -188,17 +188,13 @@ class TermReader {
     if (base.rational.is_zero() || varies(base.rational) ||
         (!base.gammas.empty() && mentions(base_node, variables_))) {
       throw InputError(
-          "not hypergeometric: only a nonzero constant may have a symbolic or fractional exponent");
+          "not hypergeometric: only a nonzero constant may have a symbolic or fractional exponent; "
+          "a power such as k^n has no linear recurrence with polynomial coefficients");
     }
     if (!base.gammas.empty())
       throw Unsupported("the base of a power must be rational in the parameters", base_node.place);
     Product result{{}, {}, base.powers};
-    for (const auto& [factor, times] : base.rational.factors()) result.powers[factor] += times;
-    if (base.rational.constant() < 0) result.powers[-1] += 1;
-    for (const auto& [p, times] : split_number(abs(base.rational.constant().get_num())))
-      result.powers[p] += times;
-    for (const auto& [p, times] : split_number(base.rational.constant().get_den()))
-      result.powers[p] -= times;
+    for (const auto& [factor, times] : prime_powers(base.rational)) result.powers[factor] += times;
     for (auto& [factor, total] : result.powers) {
       total *= exponent;
       const long most = factor == -1 || (q_ && factor == *q_) ? 2 : 1;
@@ -291,8 +287,9 @@ class TermReader {
     const std::vector<Expression>& arguments = node.operands;
     if (node.is_call("sum"))
       throw InputError("expected a term, not a sum; `recurrence` takes sums");
-    if (node.is_call("floor"))
-      throw InputError("not hypergeometric: floor may only be a bound of a sum");
+    if (!is_q_function(node) && !node.is_call("binomial") && !node.is_call("pochhammer") &&
+        !node.is_call("factorial") && !node.is_call("gamma"))
+      throw InputError("not hypergeometric: " + node.text + " cannot stand here");
     if (q_ && !is_q_function(node) && mentions(node, variables_)) throw mixed(node);
     const long step = is_q_function(node) ? step_of(base_of(node)) : 0;
     if (node.is_call("qpochhammer")) {
@@ -346,13 +343,27 @@ std::optional<Symbol> implicit_base(const Expression& expression,
   return q;
 }
 
-Term read_term(const Expression& expression, const std::vector<Symbol>& variables,
-               const std::optional<Symbol>& q) {
+std::map<Polynomial, long> prime_powers(const Factored& constant) {
+  std::map<Polynomial, long> result = constant.factors();
+  if (constant.constant() < 0) result[-1] = 1;
+  for (const auto& [p, times] : split_number(abs(constant.constant().get_num())))
+    result[p] += times;
+  for (const auto& [p, times] : split_number(constant.constant().get_den())) result[p] -= times;
+  return result;
+}
+
+Product read_product(const Expression& expression, const std::vector<Symbol>& variables,
+                     const std::optional<Symbol>& q) {
   if (q && std::ranges::find(variables, *q) != variables.end())
     throw InputError("the base " + q->name() + " cannot be a variable too");
-  const TermReader reader(variables, q);
-  Product product = reader.read(expression);
-  if (!product.rational.is_zero()) at_node(expression, [&] { reader.check(product, expression); });
+  return TermReader(variables, q).read(expression);
+}
+
+Term read_term(const Expression& expression, const std::vector<Symbol>& variables,
+               const std::optional<Symbol>& q) {
+  Product product = read_product(expression, variables, q);
+  if (!product.rational.is_zero())
+    at_node(expression, [&] { TermReader(variables, q).check(product, expression); });
   return {std::move(product), variables, q};
 }
 

@@ -27,7 +27,12 @@ inline constexpr Limit candidate_limit{
     "the number of steps in the search for hypergeometric solutions", 500'000};
 inline constexpr Limit rank_limit{"the rank of a partial sum", 30};
 inline constexpr Limit product_limit{"the number of products that a sum multiplies out to", 200};
-inline constexpr Limit depth_limit{"the depth of nested sums", 4};
+inline constexpr Limit interlaced_limit{"the dimension of a sum's module over all residue classes",
+                                        2'000};
+inline constexpr Limit piece_limit{"the number of regions that a sum splits into", 5'000};
+inline constexpr Limit period_limit{"the period of a sum", 360};
+inline constexpr Limit value_limit{"the number of terms in one value of a sum", 20'000'000};
+inline constexpr Limit depth_limit{"the depth of nested sums", 6};
 inline constexpr Limit argument_limit{"the argument of a factorial in a value", 20'000};
 inline constexpr Limit search_limit{"the size of a recurrence that is searched for factors", 8'000};
 inline constexpr Limit symbol_limit{"the number of symbols", 32};

@@ -3,6 +3,7 @@
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/arith/runner.hpp>
+#include <oremod/ore/syntax/detail/spellings.hpp>
 
 namespace oremod {
 namespace detail {
@@ -62,6 +63,46 @@ RationalFunction value_of(const Expression& node) {
 RationalFunction to_rational_function(const Expression& node) {
   checkpoint();
   return at_node(node, [&] { return value_of(node); });
+}
+
+Expression expression_of(const RationalFunction& f, Span place) {
+  const auto joined = [](Kind kind, std::vector<Expression> operands) {
+    return operands.size() == 1 ? std::move(operands.front())
+                                : make_node(kind, std::move(operands));
+  };
+  const auto variable = [&](const std::string& name) {
+    if (name.ends_with(')')) return instance_of(name, {}, place);
+    const std::size_t caret = name.find('^');
+    const auto symbol = [&](std::string text) {
+      return Expression{Kind::symbol, std::move(text), {}, place};
+    };
+    return caret == std::string::npos ? symbol(name)
+                                      : make_binary(Kind::power, symbol(name.substr(0, caret)),
+                                                    symbol(name.substr(caret + 1)));
+  };
+  const auto polynomial = [&](const Polynomial& p) {
+    const std::vector<Symbol> symbols = p.symbols();
+    std::vector<Expression> terms;
+    for (const auto& [coefficient, exponents] : terms_of(p, symbols)) {
+      std::vector<Expression> factors;
+      for (std::size_t i = 0; i < symbols.size(); ++i) {
+        if (exponents[i] == 0) continue;
+        factors.push_back(variable(symbols[i].name()));
+        if (exponents[i] > 1)
+          factors.back() =
+              make_binary(Kind::power, factors.back(), make_number(exponents[i], place));
+      }
+      if (abs(coefficient) != 1 || factors.empty())
+        factors.insert(factors.begin(),
+                       {Kind::number, Integer(abs(coefficient)).get_str(), {}, place});
+      terms.push_back(joined(Kind::product, std::move(factors)));
+      if (coefficient < 0) terms.back() = make_unary(Kind::negation, std::move(terms.back()));
+    }
+    return terms.empty() ? make_number(0, place) : joined(Kind::addition, std::move(terms));
+  };
+  if (f.denominator().is_one()) return polynomial(f.numerator());
+  return make_binary(Kind::product, polynomial(f.numerator()),
+                     make_unary(Kind::reciprocal, polynomial(f.denominator())));
 }
 
 RationalFunction symbolic_power(const RationalFunction& base, const RationalFunction& exponent) {

@@ -17,6 +17,9 @@ class Undefined : public InputError {
 /// The value of an expression without calls, in which q^n and the like are symbols.
 RationalFunction to_rational_function(const Expression& node);
 
+/// The inverse of that, whatever the names of the symbols. Every node gets the place.
+Expression expression_of(const RationalFunction& f, Span place);
+
 /// base^exponent for an exponent that is integer-linear in symbols, and a base that is a monomial
 /// if the exponent is not a number.
 RationalFunction symbolic_power(const RationalFunction& base, const RationalFunction& exponent);

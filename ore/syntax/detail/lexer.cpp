@@ -12,11 +12,12 @@ using Spelling = std::pair<std::string_view, std::string_view>;
 
 /// Longer spellings come before their prefixes.
 constexpr auto signs = std::to_array<Spelling>(
-    {{"**", "^"},       {"..", ".."},     {":=", "="},      {"==", "="},    {">=", ">="},
-     {"<=", "<="},      {"−", "-"},       {"–", "-"},       {"‐", "-"},     {"‑", "-"},
-     {"×", "*"},        {"·", "*"},       {"⋅", "*"},       {"∗", "*"},     {"÷", "/"},
-     {"⁄", "/"},        {"∕", "/"},       {"≥", ">="},      {"≤", "<="},    {"⌊", "\\lfloor"},
-     {"⌋", "\\rfloor"}, {"⌈", "\\lceil"}, {"⌉", "\\rceil"}, {"∑", "\\sum"}, {"Σ", "\\sum"}});
+    {{"**", "^"},      {"//", "//"},     {"\\", "//"},   {"∏", "\\prod"},   {"√", "\\sqrt"},
+     {"..", ".."},     {":=", "="},      {"==", "="},    {">=", ">="},      {"<=", "<="},
+     {"−", "-"},       {"–", "-"},       {"‐", "-"},     {"‑", "-"},        {"×", "*"},
+     {"·", "*"},       {"⋅", "*"},       {"∗", "*"},     {"÷", "/"},        {"⁄", "/"},
+     {"∕", "/"},       {"≥", ">="},      {"≤", "<="},    {"⌊", "\\lfloor"}, {"⌋", "\\rfloor"},
+     {"⌈", "\\lceil"}, {"⌉", "\\rceil"}, {"∑", "\\sum"}, {"Σ", "\\sum"}});
 
 constexpr auto letters = std::to_array<Spelling>({{"∞", "infinity"},
                                                   {"Γ", "gamma"},
@@ -74,6 +75,11 @@ constexpr auto latex_signs = std::to_array<Spelling>({{"left", ""},
                                                       {"over", "\\over"},
                                                       {"brack", "\\brack"},
                                                       {"sum", "\\sum"},
+                                                      {"prod", "\\prod"},
+                                                      {"sqrt", "\\sqrt"},
+                                                      {"bmod", "\\bmod"},
+                                                      {"lvert", "|"},
+                                                      {"rvert", "|"},
                                                       {"lfloor", "\\lfloor"},
                                                       {"rfloor", "\\rfloor"},
                                                       {"lceil", "\\lceil"},
@@ -176,7 +182,7 @@ class Lexer {
       if (take(spelling)) return emit(Kind::name, name);
     }
     if (read_superscript()) return;
-    if (std::string_view("+-*/^()[]{},=!_;:.$'").find(peek()) != std::string_view::npos) {
+    if (std::string_view("+-*/^()[]{},=!_;:.$'|%").find(peek()) != std::string_view::npos) {
       return emit(Kind::sign, text_.substr(at_++, 1));
     }
     const auto first = static_cast<unsigned char>(text_[at_++]);
@@ -230,6 +236,7 @@ class Lexer {
       if (!known->second.empty()) emit(Kind::sign, known->second);
       return;
     }
+    if (name == "min" || name == "max" || name == "exp") return emit(Kind::name, name);
     if (name == "infty") return emit(Kind::name, "infinity");
     if (std::ranges::find(greek, name) != greek.end())
       return emit(Kind::name, with_subscript(name));

@@ -1,51 +1,42 @@
 #include <oremod/ore/syntax/detail/spellings.hpp>
 
 #include <algorithm>
-#include <array>
+
+#include <oremod/ore/arith/detail/limits.hpp>
 
 namespace oremod::detail {
 namespace {
 
 using Kind = Expression::Kind;
 
-struct Function {
-  std::string_view spelling;
-  std::string_view name;
-  std::size_t arity;
-};
+void relocate(Expression& node, Span place) {
+  node.place = place;
+  for (Expression& operand : node.operands) relocate(operand, place);
+}
 
-constexpr auto functions = std::to_array<Function>({{"binomial", "binomial", 2},
-                                                    {"Binomial", "binomial", 2},
-                                                    {"C", "binomial", 2},
-                                                    {"binom", "binomial", 2},
-                                                    {"factorial", "factorial", 1},
-                                                    {"Factorial", "factorial", 1},
-                                                    {"gamma", "gamma", 1},
-                                                    {"Gamma", "gamma", 1},
-                                                    {"GAMMA", "gamma", 1},
-                                                    {"pochhammer", "pochhammer", 2},
-                                                    {"Pochhammer", "pochhammer", 2},
-                                                    {"rf", "pochhammer", 2},
-                                                    {"RisingFactorial", "pochhammer", 2},
-                                                    {"rising_factorial", "pochhammer", 2},
-                                                    {"ff", "falling", 2},
-                                                    {"FallingFactorial", "falling", 2},
-                                                    {"falling_factorial", "falling", 2},
-                                                    {"FactorialPower", "falling", 2},
-                                                    {"qpochhammer", "qpochhammer", 3},
-                                                    {"QPochhammer", "qpochhammer", 3},
-                                                    {"q_pochhammer", "qpochhammer", 3},
-                                                    {"qbinomial", "qbinomial", 3},
-                                                    {"QBinomial", "qbinomial", 3},
-                                                    {"q_binomial", "qbinomial", 3},
-                                                    {"gaussian_binomial", "qbinomial", 3},
-                                                    {"floor", "floor", 1},
-                                                    {"Floor", "floor", 1},
-                                                    {"ceil", "ceiling", 1},
-                                                    {"ceiling", "ceiling", 1},
-                                                    {"Ceiling", "ceiling", 1},
-                                                    {"Rational", "quotient", 2},
-                                                    {"Eq", "equation", 2}});
+std::size_t node_count(const Expression& node) {
+  std::size_t count = 1;
+  for (const Expression& operand : node.operands) count += node_count(operand);
+  return count;
+}
+
+/// An argument that is used twice doubles with each level of nesting, so the size is limited.
+Expression written_out(const Function& function, const std::vector<Expression>& arguments,
+                       Span place) {
+  Expression result = instance_of(function.meaning, named_arguments(function, arguments), place);
+  enforce(summand_limit, node_count(result));
+  return result;
+}
+
+Expression as_factorials(const Expression& multinomial) {
+  const auto factorial = [&](Expression m) {
+    return Expression{Kind::call, "factorial", {std::move(m)}, multinomial.place};
+  };
+  std::vector<Expression> factors{factorial(make_node(Kind::addition, multinomial.operands))};
+  for (const Expression& part : multinomial.operands)
+    factors.push_back(make_unary(Kind::reciprocal, factorial(part)));
+  return make_node(Kind::product, std::move(factors));
+}
 
 }  // namespace
 
@@ -71,6 +62,7 @@ Expression make_binary(Kind kind, Expression left, Expression right) {
 }
 
 Expression make_number(long value, Span place) {
+  if (value < 0) return make_unary(Kind::negation, make_number(-value, place));
   return {Kind::number, std::to_string(value), {}, place};
 }
 
@@ -82,57 +74,105 @@ Expression make_symbol(const std::string& name, Span place) {
   return {Kind::symbol, infinite ? "infinity" : name, {}, place};
 }
 
-bool is_function(const std::string& name) {
-  return is_sum_function(name) ||
-         std::ranges::find(functions, name, &Function::spelling) != functions.end();
-}
-
-bool is_sum_function(const std::string& name) {
-  return name == "sum" || name == "Sum" || name == "add" || name == "summation";
+void reject_function(const std::string& name, const std::string& hint, Span place) {
+  std::string lower = name;
+  for (char& c : lower) c = static_cast<char>(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+  for (const char* stem : {"stirling", "bell", "bernoulli", "bernfrac", "euler", "prime", "a008277",
+                           "a008275", "a048993", "a000110"}) {
+    if (!lower.starts_with(stem)) continue;
+    throw InputError(name +
+                         " has no linear recurrence with polynomial coefficients in one index, " +
+                         "so a sum over it need have none",
+                     place);
+  }
+  throw InputError("unknown function '" + name + "'" + hint, place);
 }
 
 Expression make_call(const std::string& name, std::vector<Expression> arguments, Span place) {
-  const auto* function = std::ranges::find(functions, name, &Function::spelling);
-  if (function == functions.end()) throw InputError("unknown function '" + name + "'", place);
-  if (arguments.size() != function->arity) {
-    throw InputError(name + " takes " + std::to_string(function->arity) +
-                         (function->arity == 1 ? " argument" : " arguments") + ", not " +
+  const Function* function = find_function(name, arguments.size());
+  if (function == nullptr) {
+    const Function* other = find_function(name);
+    if (other == nullptr) reject_function(name, "", place);
+    const auto count = std::ranges::count(other->arguments, ',') + 1;
+    throw InputError(name + " takes " + std::to_string(count) +
+                         (count == 1 ? " argument" : " arguments") + ", not " +
                          std::to_string(arguments.size()),
                      place);
   }
-  if (name == "q_pochhammer")
-    std::rotate(arguments.begin(), arguments.begin() + 1,
-                arguments.end());  // Sage puts the length first
-  if (function->name == "quotient") {
-    return make_binary(Kind::product, std::move(arguments[0]),
-                       make_unary(Kind::reciprocal, std::move(arguments[1])));
-  }
-  if (function->name == "equation") return make_node(Kind::equation, std::move(arguments));
-  if (function->name == "ceiling") {
-    arguments[0] = make_unary(Kind::negation, std::move(arguments[0]));
-    return make_unary(Kind::negation, make_call("floor", std::move(arguments), place));
-  }
-  if (function->name == "falling") {
-    if (find_node(arguments[1], [](const Expression& node) { return node.kind == Kind::call; }) !=
-        nullptr) {
-      throw InputError("the length of a falling factorial must be linear", arguments[1].place);
-    }
-    arguments[0] = make_binary(Kind::addition, std::move(arguments[0]),
-                               make_unary(Kind::negation, arguments[1]));
-    arguments[0].operands.push_back(make_number(1, place));
-    return make_call("pochhammer", std::move(arguments), place);
-  }
-  return {Kind::call, std::string(function->name), std::move(arguments), place};
+  if (function->is_spelling) return written_out(*function, arguments, place);
+  Expression call{Kind::call, std::string(function->name), std::move(arguments), place};
+  if (binds(call) &&
+      (call.operands[1].kind != Kind::symbol || infinite_sign(call.operands[1]) != 0))
+    throw InputError("expected the name of the " +
+                         std::string(call.is_call("sum") ? "summation " : "") + "variable",
+                     call.operands[1].place);
+  return call;
 }
 
-Expression make_sum(Expression term, SumBounds range, Span place) {
-  if (range.variable.kind != Kind::symbol || range.variable.is_symbol("infinity")) {
-    throw InputError("expected the name of the summation variable", range.variable.place);
-  }
-  Expression sum{Kind::call, "sum", {}, place};
+Expression make_sum(std::string_view name, Expression term, SumBounds range, Span place) {
+  std::vector<Expression> operands;
   for (Expression* part : {&term, &range.variable, &range.low, &range.high})
-    sum.operands.push_back(std::move(*part));
-  return sum;
+    operands.push_back(std::move(*part));
+  return make_call(std::string(name), std::move(operands), place);
+}
+
+bool binds(const Expression& node) {
+  return node.is_call("sum") || node.is_call("product") || node.is_call("coeff");
+}
+
+int infinite_sign(const Expression& bound) {
+  if (bound.kind == Kind::negation) return -infinite_sign(bound.operands[0]);
+  return bound.is_symbol("infinity") ? 1 : 0;
+}
+
+Expression substituted(Expression node, const Substitutes& substitutes) {
+  if (node.kind == Kind::symbol) {
+    const auto found = substitutes.find(node.text);
+    return found == substitutes.end() ? node : found->second;
+  }
+  std::size_t first = 0;
+  if (binds(node)) {
+    Substitutes inner = substitutes;
+    Expression& variable = node.operands[1];
+    const std::string name = variable.text;
+    inner.erase(name);
+    const auto is_taken = [&](const auto& entry) {
+      return entry.second.contains(Symbol(variable.text));
+    };
+    while (std::ranges::any_of(inner, is_taken) ||
+           (variable.text != name && node.operands[0].contains(Symbol(variable.text))))
+      variable.text += '\'';
+    if (variable.text != name) inner[name] = variable;
+    node.operands[0] = substituted(std::move(node.operands[0]), inner);
+    first = 2;
+  }
+  for (std::size_t i = first; i < node.operands.size(); ++i)
+    node.operands[i] = substituted(std::move(node.operands[i]), substitutes);
+  return node;
+}
+
+Expression instance_of(std::string_view text, const Substitutes& substitutes, Span place) {
+  Expression result = Expression::parse(text);
+  relocate(result, place);
+  return substituted(std::move(result), substitutes);
+}
+
+Substitutes named_arguments(const Function& function, const std::vector<Expression>& arguments) {
+  Substitutes result;
+  for (std::size_t i = 0; i < arguments.size(); ++i)
+    result.emplace(function.arguments.substr(2 * i, 1), arguments[i]);
+  return result;
+}
+
+Expression without_abbreviations(Expression node) {
+  for (Expression& operand : node.operands) operand = without_abbreviations(std::move(operand));
+  if (node.kind != Kind::call) return node;
+  if (node.is_call("multinomial")) return as_factorials(node);
+  const Function* function = find_function(node.text, node.operands.size());
+  if (function == nullptr || function->name != node.text || function->meaning.empty() ||
+      function->is_sequence())
+    return node;
+  return written_out(*function, node.operands, node.place);
 }
 
 }  // namespace oremod::detail

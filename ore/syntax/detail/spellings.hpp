@@ -1,7 +1,10 @@
 #pragma once
 
-// Builds expression nodes, and maps other systems' functions and names to ours.
+// Builds and rewrites expression nodes, and maps other systems' functions and names to ours.
 
+#include <map>
+
+#include <oremod/ore/syntax/detail/functions.hpp>
 #include <oremod/ore/syntax/expression.hpp>
 
 namespace oremod::detail {
@@ -13,19 +16,40 @@ Expression make_binary(Expression::Kind kind, Expression left, Expression right)
 Expression make_number(long value, Span place);
 Expression make_symbol(const std::string& name, Span place);
 
-bool is_function(const std::string& name);
-bool is_sum_function(const std::string& name);
-
 /// Checks the name and the number of arguments.
 Expression make_call(const std::string& name, std::vector<Expression> arguments, Span place);
 
-/// The variable of a sum with its bounds.
+/// Throws InputError, with the reason if the function is known to have no recurrence.
+[[noreturn]] void reject_function(const std::string& name, const std::string& hint, Span place);
+
+/// The variable of a sum or product with its bounds.
 struct SumBounds {
   Expression variable;
   Expression low;
   Expression high;
 };
 
-Expression make_sum(Expression term, SumBounds range, Span place);
+/// `name` is "sum" or "product".
+Expression make_sum(std::string_view name, Expression term, SumBounds range, Span place);
+
+/// Whether the node is a sum, a product or a coeff, whose operand 1 is bound in its operand 0.
+bool binds(const Expression& node);
+
+/// +1 or −1 for an infinity, and else 0.
+int infinite_sign(const Expression& bound);
+
+using Substitutes = std::map<std::string, Expression>;
+
+/// With these in place of the free symbols of their names.
+Expression substituted(Expression node, const Substitutes& substitutes);
+
+/// A text of our own with these in place of its symbols. Its own nodes get the place.
+Expression instance_of(std::string_view text, const Substitutes& substitutes, Span place);
+
+/// The arguments of a call, by the names that its row gives them.
+Substitutes named_arguments(const Function& function, const std::vector<Expression>& arguments);
+
+/// With every function that abbreviates an expression written out.
+Expression without_abbreviations(Expression node);
 
 }  // namespace oremod::detail

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include <oremod/ore/syntax/expression.hpp>
+
+namespace oremod {
+
+namespace detail {
+class NamedSequence;
+class Names;
+}  // namespace detail
+
+/// Sequences that the user defines, and may then call like fibonacci(m).
+class Definitions {
+ public:
+  /// Takes a linear recurrence, which may hold a term and earlier sequences, with initial values:
+  /// "f(m+2)=2*f(m+1)+f(m), f(0)=0, f(1)=1". The sequence is undefined before the first of them.
+  /// Throws InputError, with the place in `text`.
+  void add(std::string_view text);
+
+  std::vector<std::string> names() const;
+
+  /// As Expression::parse(), for a text that may call the sequences.
+  Expression parse(std::string_view text) const;
+
+ private:
+  friend class detail::Names;
+
+  std::map<std::string, std::shared_ptr<const detail::NamedSequence>> sequences_;
+};
+
+}  // namespace oremod

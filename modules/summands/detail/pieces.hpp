@@ -1,0 +1,42 @@
+#pragma once
+
+// An expression as a total of smooth products, each summed over one cell.
+
+#include <oremod/modules/summands/detail/cases.hpp>
+#include <oremod/modules/summands/term.hpp>
+
+namespace oremod::detail {
+
+struct SequenceCall {
+  std::shared_ptr<const NamedSequence> sequence;
+  Argument index;
+  long exponent;
+};
+
+/// Throughout the cell, no denominator is 0, and no Γ function meets a pole: those that would have
+/// been reflected.
+struct Piece {
+  Cell cell;
+  Product term = {};
+  std::vector<SequenceCall> calls = {};
+  /// Of the outermost sum.
+  Span place = {};
+};
+
+struct Pieces {
+  /// Where the expression is defined, it is the total of these.
+  std::vector<Piece> live;
+  /// Where a summand is undefined.
+  std::vector<Piece> holes;
+};
+
+/// On a cell of the indices.
+Pieces read_pieces(const Expression& expression, const Cell& indices,
+                   const std::optional<Symbol>& q, const Names& names);
+
+/// Of a summand without sums, whose signs and poles do not matter. Only congruences part them.
+std::vector<Piece> read_formal_pieces(const Expression& expression,
+                                      const std::vector<Symbol>& variables,
+                                      const std::optional<Symbol>& q, const Names& names);
+
+}  // namespace oremod::detail

@@ -1,0 +1,138 @@
+#include <oremod/ore/syntax/detail/functions.hpp>
+
+#include <algorithm>
+
+namespace oremod::detail {
+namespace {
+
+constexpr Function spelling(std::string_view spellings, std::string_view arguments,
+                            std::string_view meaning) {
+  return {"", arguments, spellings, {}, meaning, Below::undefined, true};
+}
+
+// clang-format off
+constexpr auto functions = std::to_array<Function>({
+    {"binomial", "a,b", "Binomial C binom A007318", {"\\binom{#0}{#1}", "", "Binomial"}},
+    {"factorial", "m", "Factorial A000142", {"@0!", "", "Factorial"}},
+    {"gamma", "a", "Gamma GAMMA", {"\\Gamma(#0)", "GAMMA", "Gamma"}},
+    {"pochhammer", "a,m", "Pochhammer rf RisingFactorial rising_factorial",
+     {"(#0)_{#1}", "", "Pochhammer", "rising_factorial"}},
+    {"qpochhammer", "a,q,m", "QPochhammer",
+     {"(#0;#1)_{#2}", "QPochhammer", "QPochhammer", "q_pochhammer(#2,#0,#1)"}},
+    {"qbinomial", "a,b,q", "QBinomial q_binomial gaussian_binomial",
+     {"\\binom{#0}{#1}_{#2}", "QBinomial", "QBinomial", "q_binomial"}},
+    {"sum", "t,k,a,b", "Sum add summation",
+     {"\\sum_{#1=#2}^{#3} %0", "Sum(#0,#1=#2..#3)", "Sum[#0,{#1,#2,#3}]", "", "'sum"}},
+    {"product", "t,k,a,b", "Product prod Prod mul",
+     {"\\prod_{#1=#2}^{#3} %0", "Product(#0,#1=#2..#3)", "Product[#0,{#1,#2,#3}]", "", "'product"}},
+    {"coeff", "f,x,m", "coefficient",
+     {"[#1^{#2}] %0", "", "SeriesCoefficient[#0,{#1,0,#2}]", "(#0).series(#1,#2+1).coefficient(#1,#2)",
+      "'coeff"}},
+    {"exp", "a", "Exp", {"\\exp(#0)", "", "Exp"}},
+    {"sqrt", "a", "Sqrt", {"\\sqrt{#0}", "", "Sqrt"}, "a^(1/2)"},
+    {"list", "*", "", {"[#*]", "[#*]", "{#*}", "[#*]", "[#*]"}},
+    {"hypergeom", "a,b,z", "HypergeometricPFQ hypergeometric hyper",
+     {"", "", "HypergeometricPFQ", "hypergeometric", "hypergeometric"}},
+
+    {"floor", "a", "Floor entier", {"\\lfloor #0 \\rfloor", "", "Floor"}},
+    {"ceil", "a", "ceiling Ceiling", {"\\lceil #0 \\rceil", "", "Ceiling", "", "ceiling"}, "-floor(-a)"},
+    {"mod", "a,c", "Mod modp", {"(@0 \\bmod @1)", "modp", "Mod", "(#0-@1*floor(@0/@1))"},
+     "a-c*floor(a/c)"},
+    {"max", "*", "Max max_symbolic", {"\\max(#*)", "", "Max", "max_symbolic"}},
+    {"min", "*", "Min min_symbolic", {"\\min(#*)", "", "Min", "min_symbolic"}},
+    {"abs", "a", "Abs", {"\\left|#0\\right|", "", "Abs"}, "max(a,-a)"},
+    {"multinomial", "*", "Multinomial", {"", "multinomial(`+`(#*),#*)", "Multinomial", "", "multinomial_coeff"}},
+    {"catalan", "m", "Catalan CatalanNumber catalan_number C? A000108",
+     {"C_{#0}", "(binomial(2*@0,#0)/(#0+1))", "CatalanNumber", "(binomial(2*@0,#0)/(#0+1))",
+      "(binomial(2*@0,#0)/(#0+1))"},
+     "binomial(2*m,m)/(m+1)"},
+    {"doublefactorial", "m", "Factorial2 factorial2 double_factorial A006882",
+     {"@0!!", "", "Factorial2", "", "genfact(#0,@0/2,2)"},
+     "2^floor(m/2)*pochhammer(1+m/2-floor(m/2),floor(m/2))"},
+
+    {"fibonacci", "m", "Fibonacci fib Fib F? A000045",
+     {"F_{#0}", "combinat[fibonacci]", "Fibonacci", "", "fib"},
+     "f(m+2)=f(m+1)+f(m), f(0)=0, f(1)=1", Below::recurrence},
+    {"lucas", "m", "Lucas LucasL L? A000032 A000204",
+     {"L_{#0}", "(combinat[fibonacci](#0-1)+combinat[fibonacci](#0+1))", "LucasL"},
+     "f(m+2)=f(m+1)+f(m), f(0)=2, f(1)=1", Below::recurrence},
+    {"harmonic", "m", "Harmonic HarmonicNumber harmonic_number H?",
+     {"H_{#0}", "", "HarmonicNumber", "harmonic_number", "harmonic_number"},
+     "f(m+1)=f(m)+1/(m+1), f(0)=0", Below::zero},
+    {"harmonic", "m,r", "Harmonic HarmonicNumber harmonic_number H?",
+     {"H_{#0}^{(#1)}", "", "HarmonicNumber", "harmonic_number", "gen_harmonic_number(#1,#0)"},
+     "f(m+1)=f(m)+1/(m+1)^r, f(0)=0", Below::zero},
+    {"legendre", "m,x", "LegendreP legendre_p legendre_P pollegendre",
+     {"", "LegendreP", "LegendreP", "legendre_P", "legendre_p"},
+     "(m+2)*f(m+2)=(2*m+3)*x*f(m+1)-(m+1)*f(m), f(0)=1, f(1)=x"},
+    {"chebyshevt", "m,x", "ChebyshevT chebyshev_t chebyshev_T",
+     {"", "ChebyshevT", "ChebyshevT", "chebyshev_T", "chebyshev_t"},
+     "f(m+2)=2*x*f(m+1)-f(m), f(0)=1, f(1)=x"},
+    {"chebyshevu", "m,x", "ChebyshevU chebyshev_u chebyshev_U",
+     {"", "ChebyshevU", "ChebyshevU", "chebyshev_U", "chebyshev_u"},
+     "f(m+2)=2*x*f(m+1)-f(m), f(0)=1, f(1)=2*x"},
+    {"hermite", "m,x", "HermiteH polhermite", {"", "HermiteH", "HermiteH"},
+     "f(m+2)=2*x*f(m+1)-2*(m+1)*f(m), f(0)=1, f(1)=2*x"},
+    {"laguerre", "m,x", "LaguerreL", {"", "LaguerreL", "LaguerreL"},
+     "(m+2)*f(m+2)=(2*m+3-x)*f(m+1)-(m+1)*f(m), f(0)=1, f(1)=1-x"},
+    {"laguerre", "m,a,x", "LaguerreL gen_laguerre assoc_laguerre pollaguerre",
+     {"", "LaguerreL", "LaguerreL", "gen_laguerre", "gen_laguerre"},
+     "(m+2)*f(m+2)=(2*m+3+a-x)*f(m+1)-(m+1+a)*f(m), f(0)=1, f(1)=1+a-x"},
+    {"gegenbauer", "m,a,x", "GegenbauerC ultraspherical",
+     {"", "GegenbauerC", "GegenbauerC", "", "ultraspherical"},
+     "(m+2)*f(m+2)=2*(m+1+a)*x*f(m+1)-(m+2*a)*f(m), f(0)=1, f(1)=2*a*x"},
+    {"jacobi", "m,a,b,x", "JacobiP jacobi_p jacobi_P", {"", "JacobiP", "JacobiP", "jacobi_P", "jacobi_p"},
+     "2*(m+2)*(m+a+b+2)*(2*m+a+b+2)*f(m+2)=(2*m+a+b+3)*((2*m+a+b+4)*(2*m+a+b+2)*x+a^2-b^2)*f(m+1)"
+     "-2*(m+a+1)*(m+b+1)*(2*m+a+b+4)*f(m), f(0)=1, f(1)=(a-b+(a+b+2)*x)/2"},
+
+    spelling("ff FallingFactorial falling_factorial FactorialPower", "a,m", "pochhammer(a-m+1,m)"),
+    spelling("q_pochhammer", "m,a,q", "qpochhammer(a,q,m)"),
+    spelling("gen_harmonic_number", "r,m", "harmonic(m,r)"),
+    spelling("Rational", "a,b", "a/b"),
+    spelling("Quotient iquo", "a,b", "floor(a/b)"),
+    spelling("Eq", "a,b", "a=b"),
+    spelling("Hypergeometric1F1", "a,b,z", "hypergeom([a],[b],z)"),
+    spelling("Hypergeometric2F1", "a,b,c,z", "hypergeom([a,b],[c],z)"),
+    spelling("A000984", "m", "binomial(2*m,m)"),
+    spelling("A001147", "m", "doublefactorial(2*m-1)"),
+    spelling("A000165", "m", "doublefactorial(2*m)"),
+});
+// clang-format on
+
+bool lists(std::string_view words, std::string_view word) {
+  return (" " + std::string(words) + " ").find(" " + std::string(word) + " ") != std::string::npos;
+}
+
+bool is_spelled(const Function& function, std::string_view spelling) {
+  return function.name == spelling ||
+         (function.spellings.find(spelling) != std::string_view::npos &&
+          (lists(function.spellings, spelling) || is_ambiguous(function, spelling)));
+}
+
+template <class Test>
+const Function* first_that(Test test) {
+  const auto* found = std::ranges::find_if(functions, test);
+  return found == functions.end() ? nullptr : found;
+}
+
+}  // namespace
+
+bool Function::takes(std::size_t count) const {
+  return arguments == "*"
+             ? count > 0 || name == "list"
+             : static_cast<std::size_t>(std::ranges::count(arguments, ',')) + 1 == count;
+}
+
+const Function* find_function(std::string_view spelling, std::size_t count) {
+  return first_that([&](const Function& f) { return is_spelled(f, spelling) && f.takes(count); });
+}
+
+const Function* find_function(std::string_view spelling) {
+  return first_that([&](const Function& f) { return is_spelled(f, spelling); });
+}
+
+bool is_ambiguous(const Function& function, std::string_view spelling) {
+  return lists(function.spellings, std::string(spelling) + "?");
+}
+
+}  // namespace oremod::detail

@@ -1,0 +1,29 @@
+#include <oremod/sequences/detail/values.hpp>
+
+#include <oremod/ore/syntax/detail/evaluate.hpp>
+#include <oremod/sequences/detail/solved.hpp>
+
+namespace oremod::detail {
+
+RationalFunction apply_at(const Operator& op, const std::function<RationalFunction(long)>& values,
+                          long n) {
+  Vector terms;
+  for (long i = 0; i <= op.order(); ++i) {
+    const RationalFunction c = op.ring().shift()->at(op.coefficients()[i], n);
+    if (!c.is_zero()) terms.push_back(c * values(n + i));
+  }
+  return add_all(std::move(terms));
+}
+
+long regular_from(const Sequence& sequence) {
+  return std::max(sequence.valid_from(), Solved::of(sequence).past_singularities());
+}
+
+Operator proved_annihilator(const ModuleElement& element) {
+  Operator op = annihilator(element);
+  report("checking the operator exactly");
+  if (!op(element).is_zero()) throw CheckFailed("an annihilator failed its exact check");
+  return op;
+}
+
+}  // namespace oremod::detail

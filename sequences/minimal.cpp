@@ -1,0 +1,170 @@
+#include <oremod/sequences/minimal.hpp>
+
+#include <algorithm>
+#include <limits>
+
+#include <oremod/factor/detail/adjoint.hpp>
+#include <oremod/factor/detail/degree_bound.hpp>
+#include <oremod/factor/detail/local_bounds.hpp>
+#include <oremod/factor/detail/p_curvature.hpp>
+#include <oremod/factor/solutions.hpp>
+#include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/detail/indicial.hpp>
+#include <oremod/ore/euclid.hpp>
+#include <oremod/ore/modular/detail/integer_roots.hpp>
+#include <oremod/sequences/detail/guess.hpp>
+#include <oremod/sequences/detail/solved.hpp>
+#include <oremod/sequences/detail/values.hpp>
+
+namespace oremod::detail {
+namespace {
+
+/// Most drops in order have small coefficients, and this finds them before any harder work.
+constexpr long quick_degree = 16;
+
+struct Minimality {
+  std::optional<long> searched_degree;
+  std::string grounds;
+};
+
+/// The same recurrence without trailing shifts.
+Sequence trimmed(const Sequence& given) {
+  Vector coefficients = without_trailing_shifts(given.op()).coefficients();
+  const long dropped = given.op().order() + 1 - std::ssize(coefficients);
+  if (dropped == 0) return given;
+  for (RationalFunction& c : coefficients) c = given.shift()(c, -dropped);
+  return {Operator(given.op().ring(), std::move(coefficients)), given.valid_from() + dropped,
+          given.start(), given};
+}
+
+/// If op = Q·R, then R(a) solves Q, which is regular where both leading coefficients are. So R
+/// kills a from there on if it does so at as many indices as Q's order.
+bool try_right_factor(Sequence& sequence, const Operator& candidate) {
+  const Operator factor = primitive_part(candidate);
+  const Operator& known = sequence.op();
+  Threshold threshold(sequence.shift(), regular_from(sequence));
+  threshold.pass_roots(factor.leading_coefficient().numerator());
+  for (long i = 0; i < known.order() - factor.order(); ++i) {
+    if (!apply_at(factor, sequence, threshold.value() + i).is_zero()) return false;
+  }
+  report("proving a recurrence of order " + std::to_string(factor.order()));
+  if (!right_divide(known, factor).remainder.is_zero()) return false;
+  sequence = Sequence(factor, threshold.value(), sequence.start(), sequence);
+  return true;
+}
+
+bool try_guess(Sequence& sequence, const Guess& guess) {
+  if (!guess.op) return false;
+  if (try_right_factor(sequence, *guess.op)) return true;
+  return try_right_factor(sequence, gcrd(sequence.op(), *guess.op));
+}
+
+/// Tries every right factor of one order less: some combination of first integrals must be 0.
+bool try_first_integrals(Sequence& sequence) {
+  for (const FirstIntegrals& found : std::vector(Solved::of(sequence).integrals())) {
+    const std::vector<Operator>& integrals = found.operators;
+    Threshold threshold(sequence.shift(), regular_from(sequence));
+    for (const Operator& each : integrals) threshold.pass_poles(each.coefficients());
+    for (const auto& entry : found.quotient.factors()) threshold.pass_roots(entry.first);
+    const auto value = [&](std::size_t i) {
+      return apply_at(integrals[i], sequence, threshold.value());
+    };
+    const bool alone = integrals.size() == 1 || value(0).is_zero();
+    if (try_right_factor(sequence,
+                         alone ? integrals[0] : value(1) * integrals[0] - value(0) * integrals[1]))
+      return true;
+  }
+  return false;
+}
+
+/// a = rest·right, where `right` is the largest right factor that is a product of first orders.
+std::pair<Operator, Operator> split_off_first_orders(Solved& solved) {
+  Operator a = solved.op();
+  Operator right = Operator::one(a.ring());
+  while (a.order() > 0) {
+    const std::vector<HypergeometricSolutions> found =
+        right.order() == 0 ? solved.solutions() : hypergeometric_solutions(a);
+    if (found.empty()) break;
+    const RationalFunction& y = found[0].multiples[0];
+    const Operator factor(a.ring(), {-found[0].quotient.expand() * a.ring().sigma(y) / y, 1});
+    a = primitive_part(right_divide(a, factor).quotient);
+    right = factor * right;
+  }
+  return {std::move(a), std::move(right)};
+}
+
+/// Whether, of the irreducible factors of an operator with no right factor of order 1, just one
+/// has a higher order.
+bool has_one_large_factor(Operator a) {
+  for (auto integrals = first_integrals(a); !integrals.empty(); integrals = first_integrals(a))
+    a = primitive_part(integrals[0].operators[0]);
+  return a.order() <= 3 || std::ranges::all_of(possible_factor_orders(a), [&](long order) {
+           return order == 1 || order == a.order() - 1;
+         });
+}
+
+/// Nothing if the order has dropped.
+///
+/// A lower order would leave op = Q·R with R(a) = 0 and Q irreducible. First integrals settle the
+/// case that Q has order 1. If Q is the only larger factor, R is a product of first orders.
+std::optional<Minimality> examine(Sequence& sequence) {
+  const Operator op = sequence.op();
+  if (op.order() == 0) return Minimality{{}, "the sequence is 0 from some index on"};
+  if (try_right_factor(sequence, Operator::one(op.ring()))) return std::nullopt;
+  if (op.order() == 1) return Minimality{{}, "the sequence is not 0 from any index on"};
+  report("looking for a lower order than " + std::to_string(op.order()));
+  if (try_guess(sequence, guess_lower_order(sequence, quick_degree))) return std::nullopt;
+  const std::set<long> possible = possible_factor_orders(op);
+  Solved& solved = Solved::of(sequence);
+  if (!possible.contains(1)) solved.rule_out_first_orders();
+  if (possible.empty()) return Minimality{{}, "the operator is irreducible, by its p-curvature"};
+  const bool affordable = solved.is_affordable();
+  constexpr long none = std::numeric_limits<long>::max();
+  const long bound = affordable ? right_factor_degree_bound(op).value_or(none) : none;
+  const bool in_reach = bound <= highest_degree(op.order() - 1);
+  const Guess deep =
+      guess_lower_order(sequence, in_reach ? std::max(0L, bound) : 2 * degree_of(op) + 20);
+  if (try_guess(sequence, deep)) return std::nullopt;
+  const bool first_orders = possible.contains(1) && affordable;
+  if (bound < 0) solved.rule_out_first_orders();
+  if (deep.searched_degree >= bound) {
+    return Minimality{
+        {},
+        bound < 0
+            ? "the operator is irreducible, by its exponents at infinity"
+            : "a right factor has degree " + std::to_string(bound) +
+                  " at most, and no recurrence of lower order and that degree fits the values"};
+  }
+  try {
+    if (first_orders && try_first_integrals(sequence)) return std::nullopt;
+    if (first_orders) {
+      const auto [rest, right] = split_off_first_orders(solved);
+      if (rest.order() > 0 && right.order() > 0 && try_right_factor(sequence, right))
+        return std::nullopt;
+      if (rest.order() == 0 || has_one_large_factor(rest))
+        return Minimality{{},
+                          "at most one irreducible factor has an order above 1, and none of the "
+                          "right factors that this leaves kills the sequence"};
+    }
+  } catch (const LimitExceeded&) {
+    report("the search for factors of order 1 has passed its limit");
+  }
+  return Minimality{deep.searched_degree, "no recurrence of lower order has degree " +
+                                              std::to_string(deep.searched_degree) + " or less"};
+}
+
+}  // namespace
+
+}  // namespace oremod::detail
+
+namespace oremod {
+
+MinimalSequence minimal(const Sequence& sequence) {
+  for (Sequence current = sequence;;) {
+    current = detail::trimmed(current);
+    if (auto verdict = detail::examine(current))
+      return {current, verdict->searched_degree, std::move(verdict->grounds)};
+  }
+}
+
+}  // namespace oremod

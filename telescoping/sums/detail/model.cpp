@@ -1,0 +1,63 @@
+#include <oremod/telescoping/sums/detail/model.hpp>
+
+#include <algorithm>
+#include <numeric>
+
+#include <oremod/modules/summands/detail/values.hpp>
+#include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/telescoping/sums/detail/span.hpp>
+
+namespace oremod::detail {
+namespace {
+
+constexpr int most_orders = 6;
+
+ModuleElement element_of(const AtomSpan& span, const Shift& n) {
+  const auto renamed = [&](Vector v) {
+    for (RationalFunction& entry : v) entry = entry.substitute(span.x.variable(), n.variable());
+    return v;
+  };
+  std::vector<Vector> columns;
+  std::ranges::transform(span.connection.columns(), std::back_inserter(columns), renamed);
+  return OreModule(shift_ring(n), Matrix::from_columns(span.basis.size(), std::move(columns)))
+      .element(renamed(span.element));
+}
+
+}  // namespace
+
+// An inner sum can be singular on a curve in one order of summation and not in another.
+Germ germ_of(Sweeper& sweeper, const Piece& piece, const std::optional<Symbol>& q) {
+  std::vector<std::size_t> order(piece.cell.variables.size() - 1);
+  std::iota(order.begin(), order.end(), 1);
+  for (int attempt = 1;; ++attempt) {
+    try {
+      const Schedule schedule(piece, 1, q, order);
+      return sweeper.atoms().on_class(1, 0,
+                                      [&](const Form& n) { return schedule.germ(sweeper, {n}); });
+    } catch (const InfiniteSupport&) {
+      throw;
+    } catch (Unsupported& error) {
+      error.locate(piece.place);
+      if (attempt == most_orders || !std::next_permutation(order.begin(), order.end())) throw;
+    }
+  }
+}
+
+Model model_of(Sweeper& sweeper, const std::vector<Piece>& pieces, const Shift& n, bool thorough) {
+  Germ total;
+  for (const Piece& piece : pieces) total.add(germ_of(sweeper, piece, n.q()));
+  AtomSpan span = span_of(sweeper, total);
+  const std::size_t dimension = span.basis.size();
+  drop_zero_sums(sweeper, span, thorough);
+  long period = 1;
+  for (const AtomProduct& product : span.basis)
+    period = enforce(index_limit, std::lcm(period, sweeper.atoms().period_of(product)));
+  return {element_of(span, n),
+          span.from,
+          element_of(modulo_terms(span, sweeper.atoms()), n),
+          period,
+          dimension - span.basis.size(),
+          span.basis.size()};
+}
+
+}  // namespace oremod::detail

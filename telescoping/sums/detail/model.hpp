@@ -1,0 +1,30 @@
+#pragma once
+
+// From the germs of a sum far out in n to a module that holds it.
+
+#include <oremod/modules/ore_module.hpp>
+#include <oremod/telescoping/sums/detail/schedule.hpp>
+
+namespace oremod::detail {
+
+/// A sequence as an element of a module: what kills the element kills the sequence, from an index.
+struct Model {
+  ModuleElement element;
+  long from;
+  /// The element modulo its hypergeometric boundary terms.
+  ModuleElement telescoped;
+  /// Those are hypergeometric on each residue class modulo this.
+  long period = 1;
+  /// Of the submodule that was divided out because its sums are 0, and of what is left.
+  std::size_t zero_dimension = 0;
+  std::size_t dimension = 0;
+};
+
+/// The sum of a piece with one index, as a germ in the first coordinate.
+Germ germ_of(Sweeper& sweeper, const Piece& piece, const std::optional<Symbol>& q);
+
+/// Of the total of some pieces. With `thorough`, zero sums are also sought where they save no time.
+Model model_of(Sweeper& sweeper, const std::vector<Piece>& pieces, const Shift& n,
+               bool thorough = false);
+
+}  // namespace oremod::detail

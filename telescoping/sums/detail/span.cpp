@@ -1,0 +1,126 @@
+#include <oremod/telescoping/sums/detail/span.hpp>
+
+#include <algorithm>
+
+#include <oremod/modules/submodule.hpp>
+#include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/modular/detail/integer_roots.hpp>
+#include <oremod/telescoping/sums/detail/zero_sums.hpp>
+
+namespace oremod::detail {
+namespace {
+
+void cover(AtomSpan& span, const Region& region) {
+  span.from = std::max(span.from, first_index(region));
+}
+
+std::optional<Vector> coordinates_in(const AtomSpan& span, const Germ& germ) {
+  Vector result(span.basis.size());
+  for (const auto& [product, coefficient] : germ.terms) {
+    const auto place = std::ranges::find(span.basis, product);
+    if (place == span.basis.end()) return std::nullopt;
+    result[place - span.basis.begin()] = coefficient;
+  }
+  return result;
+}
+
+/// The relations must hold for the values wherever they have no pole, and span a submodule.
+void divide_out(AtomSpan& span, const EchelonBasis& relations) {
+  if (relations.vectors.empty()) return;
+  const OreModule module(shift_ring(span.x), span.connection);
+  const ModuleMap projection = quotient(module, Submodule(Unchecked{}, module, relations));
+  Threshold threshold(span.x, span.from);
+  for (const Vector& relation : relations.vectors) threshold.pass_poles(relation);
+  span.from = threshold.value();
+  span.connection = projection.target().connection();
+  span.element = projection.matrix() * span.element;
+  std::vector<AtomProduct> kept;
+  for (std::size_t i = 0; i < span.basis.size(); ++i) {
+    if (std::ranges::count(relations.pivots, i) == 0) kept.push_back(span.basis[i]);
+  }
+  span.basis = std::move(kept);
+}
+
+}  // namespace
+
+long first_index(const Region& region) {
+  long first = 0;
+  for (const Form& condition : region.forms()) first = std::max(first, -condition.constant);
+  return enforce(index_limit, first);
+}
+
+AtomSpan span_of(Sweeper& sweeper, const Germ& germ) {
+  Atoms& atoms = sweeper.atoms();
+  AtomSpan span{atoms.shift(0)};
+  const auto include = [&](const Germ& more) {
+    cover(span, more.region);
+    for (const auto& term : more.terms) {
+      if (std::ranges::find(span.basis, term.first) == span.basis.end())
+        span.basis.push_back(term.first);
+    }
+    enforce(interlaced_limit, span.basis.size());
+  };
+  include(germ);
+  for (std::size_t i = 0; i < span.basis.size(); ++i) {
+    report("closing a module, of dimension " + std::to_string(span.basis.size()));
+    include(atoms.at(AtomProduct(span.basis[i]), Atoms::step(0)));
+  }
+  // Relations clear their last entry, so the simple products stay.
+  std::ranges::sort(span.basis, {}, [&](const AtomProduct& product) {
+    return std::pair(!atoms.is_hypergeometric(product),
+                     AtomProduct(product.rbegin(), product.rend()));
+  });
+  std::vector<Vector> columns;
+  for (const AtomProduct& product : span.basis)
+    columns.push_back(*coordinates_in(span, atoms.at(product, Atoms::step(0))));
+  span.connection = Matrix::from_columns(span.basis.size(), std::move(columns));
+  span.element = *coordinates_in(span, germ);
+  return span;
+}
+
+void drop_zero_sums(Sweeper& sweeper, AtomSpan& span, bool thorough) {
+  EchelonBasis relations;
+  Threshold threshold(span.x);
+  // Elimination divides by the pivots, so their zeros are passed.
+  const auto add = [&](const Vector& relation) {
+    const Vector rest = relations.reduce(relation);
+    const auto pivot =
+        std::find_if_not(rest.rbegin(), rest.rend(), std::mem_fn(&RationalFunction::is_zero));
+    if (pivot == rest.rend()) return false;
+    threshold.pass_roots(pivot->numerator());
+    threshold.pass_poles(rest);
+    return relations.insert(rest);
+  };
+  const OreModule module(shift_ring(span.x), span.connection);
+  for (const AtomProduct& product : span.basis) {
+    for (const Germ& zero : sweeper.symmetries(product)) {
+      if (const auto relation = coordinates_in(span, zero); relation && add(*relation))
+        cover(span, zero.region);
+    }
+  }
+  for (std::size_t i = 0; i < relations.vectors.size(); ++i) {
+    for (const RationalFunction& entry : relations.vectors[i])
+      threshold.pass_roots(entry.denominator());
+    if (add(module.element(relations.vectors[i]).step().coordinates())) i = -1;
+  }
+  span.from = std::max(span.from, threshold.value());
+  divide_out(span, relations);
+  divide_out(span, find_zero_sums(sweeper.atoms(), span, thorough));
+}
+
+AtomSpan modulo_terms(const AtomSpan& span, const Atoms& atoms) {
+  std::vector<std::size_t> kept;
+  AtomSpan result{span.x};
+  std::vector<Vector> columns;
+  for (std::size_t i = 0; i < span.basis.size(); ++i) {
+    if (atoms.is_hypergeometric(span.basis[i])) continue;
+    kept.push_back(i);
+    result.basis.push_back(span.basis[i]);
+    columns.push_back(span.connection.columns()[i]);
+  }
+  result.connection = Matrix::from_columns(span.basis.size(), std::move(columns)).rows(kept);
+  result.element = entries_at(span.element, kept);
+  return result;
+}
+
+}  // namespace oremod::detail

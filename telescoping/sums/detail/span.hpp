@@ -1,0 +1,30 @@
+#pragma once
+
+#include <oremod/telescoping/sums/detail/sweep.hpp>
+
+namespace oremod::detail {
+
+/// Some products of atoms in the first coordinate, whose span its shift preserves.
+struct AtomSpan {
+  Shift x;
+  std::vector<AtomProduct> basis = {};
+  Matrix connection = {};
+  /// The coordinates of the germ that it was made for.
+  Vector element = {};
+  /// From here on, all of this holds for the values.
+  long from = 0;
+};
+
+/// The least value of the first coordinate from which the conditions on it hold.
+long first_index(const Region& region);
+
+AtomSpan span_of(Sweeper& sweeper, const Germ& germ);
+
+/// Divides out relations among the values: those that reflections explain, and those that a search
+/// modulo a prime finds. Each is proved.
+void drop_zero_sums(Sweeper& sweeper, AtomSpan& span, bool thorough);
+
+/// The quotient by the hypergeometric products.
+AtomSpan modulo_terms(const AtomSpan& span, const Atoms& atoms);
+
+}  // namespace oremod::detail

@@ -1,0 +1,242 @@
+#include <oremod/telescoping/sums/detail/sweep.hpp>
+
+#include <algorithm>
+#include <bit>
+
+#include <oremod/modules/summands/detail/values.hpp>
+#include <oremod/ore/arith/detail/limits.hpp>
+
+namespace oremod::detail {
+namespace {
+
+/// Later coordinates sort first, as the main variable of a polynomial should.
+std::vector<Symbol> coordinate_symbols() {
+  std::vector<Symbol> result;
+  for (std::size_t i = 0; i < most_variables; ++i)
+    result.emplace_back("<" + std::string(1, static_cast<char>('z' - i)) + ">");
+  return result;
+}
+
+Sweeper::Body moved(const Sweeper::Body& body, const Images& images) {
+  return [&body, images](const Images& outer) { return body(composed(images, outer)); };
+}
+
+Region between(const Sector& sector) {
+  return Region().with(*sector.start).with(sector.end->complement());
+}
+
+}  // namespace
+
+Sweeper::Sweeper(const std::optional<Symbol>& q) : atoms_(coordinate_symbols(), q, false) {}
+
+Germ Sweeper::sum(const Body& body, const Region& bounds, std::size_t t) {
+  Sector range = sector_of(bounds, t, atoms_);
+  Germ total;
+  if (!range.start) {
+    const Images mirror = with_image(Form::variable(t) * -1, t);
+    Region mirrored;
+    for (const Form& bound : bounds.forms()) mirrored.add(bound(mirror));
+    if (!range.end) {
+      total = sum(body, Region().with(Form::variable(t)), t);
+      mirrored.add(Form::variable(t) + -1);
+    }
+    total.add(sum(moved(body, mirror), mirrored, t));
+    return total;
+  }
+  if (range.end && atoms_.sign(lead(*range.end, *range.start, t)) <= 0) {
+    total.region.add(lead(*range.start, *range.end, t));
+    return total;
+  }
+  total.region = conditions_for(range, bounds, t, atoms_);
+  if (range.end && range.end->slopes == range.start->slopes) {
+    total.add(lines(body, *range.start, *range.end, t));
+    return total;
+  }
+  for (long period = 1; range.start;) {
+    try {
+      Germ part;
+      range.start = advance(body, range, t, period, part);
+      total.add(part);
+      period = 1;
+    } catch (const Refine& refine) {
+      if (refine.coordinate != t) throw;
+      period = enforce(period_limit, period * refine.modulus);
+    }
+  }
+  return total;
+}
+
+std::optional<Form> Sweeper::advance(const Body& body, const Sector& range, std::size_t t,
+                                     long period, Germ& total) {
+  const Form base =
+      t == 1 && range.start->slopes[1] > 1 ? Form() : position_of(*range.start, t).linear_part();
+  const auto on_class = [&](long residue) {
+    return with_image(base + Form::variable(t) * period + residue, t);
+  };
+  const Form first = primitive_cut((*range.start)(on_class(0)));
+  const Atoms::Tilted tilted(atoms_,
+                             t == 1 ? Tilt{-first.slopes[0], first.slopes[1]} : atoms_.tilt());
+  Germ summand;
+  for (long residue = 0; residue < period; ++residue) summand.add(body(on_class(residue)));
+  summand.region.add(first);
+  if (range.end) summand.region.add((*range.end)(on_class(period - 1)).complement());
+  if (!summand.is_zero() && !sector_of(summand.region, t, atoms_).end)
+    throw InfiniteSupport("the sum has infinitely many terms that are not 0");
+
+  Differences& differences =
+      differences_.try_emplace({t, t == 0 ? Tilt() : atoms_.tilt()}, atoms_, t).first->second;
+  const Differences::Result reduced = differences.reduce(summand);
+  Sector sector = sector_of(reduced.region, t, atoms_);
+  // The sector must also end at the walls that only later shifts of its atoms will meet.
+  if (const auto wall = sector_of(differences.regular_region(summand), t, atoms_).end;
+      wall && atoms_.sign(lead(*wall, *sector.end, t).linear_part()) < 0)
+    sector.end = wall;
+  if (sector.end && t != 1) position_of(*sector.end, t);
+  total.region = conditions_for(sector, reduced.region, t, atoms_);
+  for (long residue = 0; residue < period; ++residue) {
+    total.add(lines(moved(body, on_class(residue)),
+                    primitive_cut((*range.start)(on_class(residue))), *sector.start, t));
+  }
+  if (!sector.end) return std::nullopt;
+  total.add(over_sector(differences, reduced, sector, t));
+
+  const bool is_last =
+      range.end && primitive_cut((*range.end)(on_class(0))).slopes == sector.end->slopes;
+  const long slope = sector.end->slopes.at(t);
+  const Form next =
+      is_last ? *range.end
+              : primitive_cut((Form::variable(t) - base) * slope + sector.end->without(t) * period);
+  // Where the classes end in steps, the last line of some is taken back.
+  if (slope > 1 && period > 1)
+    atoms_.require(total.region, lead(*sector.end + slope, *sector.start, t));
+  for (long residue = 0; residue < period; ++residue)
+    total.add(lines(moved(body, on_class(residue)), *sector.end,
+                    primitive_cut(next(on_class(residue))), t));
+  return is_last ? std::nullopt : std::optional(next);
+}
+
+Germ Sweeper::lines(const Body& body, const Form& start, const Form& end, std::size_t t) {
+  const long slope = start.slopes.at(t);
+  Germ total;
+  enforce(summand_limit, start.constant - end.constant);
+  for (long c = std::max(start.constant, end.constant); c > std::min(start.constant, end.constant);
+       --c) {
+    const Form line = start.linear_part() + c;
+    const long sign = start.constant > end.constant ? 1 : -1;
+    if (t != 1) {
+      total.add(body(with_image(position_of(line, t), t)), sign);
+      continue;
+    }
+    long residue = 0;
+    while ((line.slopes[0] * residue + c) % slope != 0) ++residue;
+    total.add(
+        atoms_.on_class(slope, residue,
+                        [&](const Form& n) {
+                          return body({n, position_of(line(Images{n, Form::variable(1)}), 1)});
+                        }),
+        sign);
+  }
+  return total;
+}
+
+Germ Sweeper::over_sector(Differences& differences, const Differences::Result& reduced,
+                          const Sector& sector, std::size_t t) {
+  const Body certificate = [&](const Images& images) {
+    Germ value;
+    for (const auto& [product, parts] : reduced.certificate) {
+      for (const auto& [coefficient, numerator, factor] : parts.summands()) {
+        const Factored known = atoms_.at(factor, images);
+        if (!known.is_zero())
+          value.add(atoms_.at(product, images), atoms_.at(numerator, images) * known.expand());
+      }
+    }
+    return value;
+  };
+  // At each n, exactly one of the lines just past a cut has a lattice point.
+  const auto at_cut = [&](const Form& cut) {
+    return lines(certificate, cut, cut + -cut.slopes.at(t), t);
+  };
+  Germ total = at_cut(*sector.end);
+  total.add(at_cut(*sector.start), -1);
+  // The basis elements whose atoms have the same range are added before they are restricted.
+  std::map<std::pair<Form, Form>, Germ> summands;
+  for (const auto& [key, coefficient] : reduced.remainder) {
+    const Germ outer{{{key.second, coefficient}}, {}};
+    const SumAtom& own = atom_for(differences, key.first, sector, t);
+    total.add(atoms_.multiply(outer, {{{own.atom, 1}}, atoms_.domain_of(own.atom)}));
+    if (own.range != sector)
+      summands[{*own.range.start, *own.range.end}].add(atoms_.multiply(outer, own.summand));
+  }
+  for (const auto& [range, summand] : summands) {
+    const Body body = [&, &germ = summand](const Images& images) {
+      return atoms_.at(germ, images);
+    };
+    total.add(lines(body, *sector.start, range.first, t));
+    total.add(lines(body, range.second, *sector.end, t));
+  }
+  return total;
+}
+
+// An atom runs as far as its summand is defined, so that a natural end leaves no boundary term.
+const Sweeper::SumAtom& Sweeper::atom_for(Differences& differences,
+                                          const Differences::Element& element, const Sector& sector,
+                                          std::size_t t) {
+  const std::tuple key(&differences, element, sector.end->linear_part());
+  if (const auto known = sums_.find(key); known != sums_.end()) return known->second;
+  SumAtom own{{}, differences.germ_of(element), sector, t};
+  Mask coordinates = sector.start->variables() | sector.end->variables();
+  for (const auto& [product, coefficient] : own.summand.terms) {
+    coordinates |= atoms_.coordinates_of(product) | atoms_.coordinates_of(coefficient);
+    for (const auto& entry : atoms_.factorer()(coefficient.denominator()).factors())
+      require_integer_linear(entry.first, atoms_, t);
+  }
+  for (const Form& condition : own.summand.region.forms()) {
+    coordinates |= condition.variables();
+    if (condition.slopes == sector.start->slopes) own.range.start = condition;
+    if (condition.complement().slopes == sector.end->slopes) own.range.end = condition.complement();
+  }
+  const Region domain = conditions_for(own.range, own.summand.region, t, atoms_);
+  SumAtom& kept = sums_.emplace(key, std::move(own)).first->second;
+  kept.atom = atoms_.define(coordinates & ~(1U << t), domain, [this, &kept](Images images) {
+    Mask used = 0;
+    for (const Form& image : images) used |= image.variables();
+    const std::size_t variable = std::bit_width(used);
+    images.resize(kept.t);
+    images.push_back(Form::variable(variable));
+    const Body body = [&](const Images& outer) {
+      return atoms_.at(kept.summand, composed(images, outer));
+    };
+    return sum(body, between({(*kept.range.start)(images), (*kept.range.end)(images)}), variable);
+  });
+  return kept;
+}
+
+std::vector<Germ> Sweeper::symmetries(const AtomProduct& atoms) {
+  std::vector<Germ> result;
+  for (std::size_t i = 0; i < atoms.size(); ++i) {
+    const auto found = std::ranges::find_if(sums_, [&](const auto& entry) {
+      return entry.second.atom.front().first == atoms[i].first;
+    });
+    if (found == sums_.end() || atoms[i].second != 1) continue;
+    const auto& [atom, summand, range, t] = found->second;
+    const AtomProduct& member = summand.terms.begin()->first;
+    if (summand.terms.size() != 1 || !atoms_.is_hypergeometric(member) ||
+        range.start->slopes[1] > 1 || range.end->slopes[1] > 1)
+      continue;
+    const Images mirror = with_image(
+        position_of(*range.start, t) + position_of(*range.end, t) - Form::variable(t) + -1, t);
+    const Body body = [&, &germ = summand](const Images& outer) {
+      return atoms_.at(germ, composed(mirror, outer));
+    };
+    const Germ image = body(Atoms::identity(t + 1));
+    if (image.terms.size() != 1 || image.terms.begin()->first != member) continue;
+    Germ zero = sum(body, between(range), t);
+    zero.add(atom, -1);
+    AtomProduct others = atoms;
+    others.erase(others.begin() + static_cast<long>(i));
+    result.push_back(atoms_.multiply(zero, {{{others, 1}}, {}}));
+  }
+  return result;
+}
+
+}  // namespace oremod::detail

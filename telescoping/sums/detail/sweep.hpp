@@ -1,0 +1,54 @@
+#pragma once
+
+// Sums of germs. The range is swept from its lower end: each wall that the summand's germ reports
+// ends a sector, on which the summand is reduced, and the lines between sectors are added one by
+// one. What a sector leaves is a combination of new atoms, which are the sums of basis elements.
+//
+// A cut with a fractional slope splits the outer coordinates by residues. Only the sum just inside
+// n does without that: its lines each lie on one class of n, and become sections.
+
+#include <oremod/modules/summands/detail/differences.hpp>
+#include <oremod/telescoping/sums/detail/sector.hpp>
+
+namespace oremod::detail {
+
+class Sweeper {
+ public:
+  /// The summand at these images of the outer coordinates and of its variable.
+  using Body = std::function<Germ(const Images&)>;
+
+  explicit Sweeper(const std::optional<Symbol>& q);
+
+  Atoms& atoms() { return atoms_; }
+
+  /// Over the values of the coordinate t within the bounds. Throws InfiniteSupport if it does not
+  /// end.
+  Germ sum(const Body& body, const Region& bounds, std::size_t t);
+
+  /// Germs that are 0 because a reflection of its range takes a sum in the product to itself.
+  std::vector<Germ> symmetries(const AtomProduct& atoms);
+
+ private:
+  struct SumAtom {
+    AtomProduct atom;
+    Germ summand;
+    Sector range;
+    std::size_t t;
+  };
+
+  /// Adds the sum over the first sector of a range, and returns where the rest starts.
+  std::optional<Form> advance(const Body& body, const Sector& range, std::size_t t, long period,
+                              Germ& total);
+  Germ over_sector(Differences& differences, const Differences::Result& reduced,
+                   const Sector& sector, std::size_t t);
+  const SumAtom& atom_for(Differences& differences, const Differences::Element& element,
+                          const Sector& sector, std::size_t t);
+  /// Between two parallel cuts. Negative if `end` comes first.
+  Germ lines(const Body& body, const Form& start, const Form& end, std::size_t t);
+
+  Atoms atoms_;
+  std::map<std::pair<std::size_t, Tilt>, Differences> differences_;
+  std::map<std::tuple<const Differences*, Differences::Element, Form>, SumAtom> sums_;
+};
+
+}  // namespace oremod::detail

@@ -1,0 +1,57 @@
+#pragma once
+
+// From a sum to a sequence, in steps that can each be replaced.
+
+#include <oremod/modules/summands/definitions.hpp>
+#include <oremod/sequences/sequence.hpp>
+
+namespace oremod {
+
+namespace detail {
+class SumState;
+}
+
+/// A combination of sums and terms in one index n, split into regions on which it is smooth. Copies
+/// share what has been computed, so they belong to one thread.
+class Sum {
+ public:
+  /// Of n, with the base of a q-sum.
+  const Shift& shift() const;
+
+  /// The first n ≥ 0 from which it is always defined.
+  long start() const;
+
+  /// By adding up the summands. Throws InputError where it is undefined.
+  RationalFunction operator()(long n) const;
+
+ private:
+  friend class detail::SumState;
+
+  explicit Sum(std::shared_ptr<detail::SumState> state) : state_(std::move(state)) {}
+
+  std::shared_ptr<detail::SumState> state_;
+};
+
+/// Throws InputError if the sum is undefined for infinitely many n.
+Sum read_sum(const Expression& expression, Symbol n = Symbol("n"),
+             const Definitions& definitions = {});
+
+/// With a first recurrence, which is proved but need not be minimal. Throws Unsupported if the
+/// boundary terms cannot be accounted for.
+Sequence sequence_of(const Sum& sum);
+
+/// The sum lies in a module of partial sums and boundary terms.
+struct SumAnalysis {
+  /// Of the submodule M₀ whose sums are proved to be 0. A search finds it, so it may be larger.
+  std::size_t zero_dimension;
+  std::size_t quotient_dimension;
+  /// The boundary terms tell apart the residue classes of n modulo this.
+  long period;
+  /// On the order of the sum's recurrence.
+  long upper_bound;
+};
+
+/// No operator is computed.
+SumAnalysis analyze(const Sum& sum);
+
+}  // namespace oremod
