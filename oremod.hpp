@@ -3,10 +3,12 @@
 // The whole public interface.
 
 #include <oremod/factor/factor.hpp>
+#include <oremod/factor/factored_annihilator.hpp>
 #include <oremod/factor/factored_operator.hpp>
 #include <oremod/factor/right_factor.hpp>
 #include <oremod/factor/solutions.hpp>
 #include <oremod/factor/symmetry.hpp>
+#include <oremod/modules/composition.hpp>
 #include <oremod/modules/eigenspace.hpp>
 #include <oremod/modules/ore_module.hpp>
 #include <oremod/modules/submodule.hpp>
@@ -28,11 +30,18 @@
 #include <oremod/ore/ore_operator.hpp>
 #include <oremod/ore/ore_ring.hpp>
 #include <oremod/ore/syntax/expression.hpp>
+#include <oremod/sequences/asymptotics.hpp>
 #include <oremod/sequences/closed_form.hpp>
+#include <oremod/sequences/desingularize.hpp>
+#include <oremod/sequences/far_term.hpp>
+#include <oremod/sequences/generating_function.hpp>
+#include <oremod/sequences/guess.hpp>
 #include <oremod/sequences/minimal.hpp>
 #include <oremod/telescoping/analyze.hpp>
 #include <oremod/telescoping/antidifference.hpp>
+#include <oremod/telescoping/finite_rank.hpp>
 #include <oremod/telescoping/multisum.hpp>
+#include <oremod/telescoping/sums/integer_parameters.hpp>
 #include <oremod/telescoping/sums/prove.hpp>
 #include <oremod/telescoping/sums/recurrence.hpp>
 #include <oremod/telescoping/telescope.hpp>

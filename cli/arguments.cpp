@@ -16,6 +16,10 @@ Commands:
   antidifference TERM         Indefinite summation
   recurrence SUM              The least-order recurrence of a definite sum
   prove 'LEFT = RIGHT'        Proves or refutes an identity in n
+  term SUM N                  One far value
+  asymptotics SUM             The growth of the values
+  ode SUM                     The differential equation of the generating function
+  guess 'A0, A1, ...'         A recurrence that fits some terms, or a b-file; not proved
   operator VERB A [B...]      multiply, divide, gcrd, lclm or factor, in n and S
   verify RESULT.json          Rechecks a stored result
   batch [JOBS]                One command a line in, JSON Lines out
@@ -31,20 +35,37 @@ void add_options(CLI::App& app, Arguments& arguments) {
   Job& job = arguments.job;
   app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   app.add_option("-n", job.n, "The recurrence variable (n)")->type_name("NAME");
+  const auto add_names = [&](const std::string& option, std::vector<std::string>& to,
+                             const std::string& help) {
+    const auto split = [&to](const std::string& names) {
+      to = CLI::detail::split(names, ',');
+      for (std::string& name : to) CLI::detail::trim(name);
+    };
+    app.add_option_function<std::string>(option, split, help)->type_name("NAME[,NAME...]");
+  };
+  add_names("-k", job.k, "The summation variables, innermost first (k)");
+  add_names("--integer", job.integers, "These parameters are integers >= 0");
+  app.add_flag("--generic", job.generic, "In prove, take no other parameter for an integer");
   app.add_option_function<std::string>(
-         "-k",
-         [&job](const std::string& names) {
-           job.k = CLI::detail::split(names, ',');
-           for (std::string& name : job.k) CLI::detail::trim(name);
-         },
-         "The summation variables, innermost first (k)")
-      ->type_name("NAME[,NAME...]");
+         "--define", [&job](const std::string& text) { job.definitions.push_back(text); },
+         "A sequence: 'f(m+1)=2*f(m), f(0)=1', or @PATH; repeatable")
+      ->trigger_on_parse()
+      ->type_name("TEXT");
+  app.add_flag("--formal", job.formal, "Take infinite sums as convergent");
+  app.add_flag("--desingularize", job.desingularize,
+               "Also a recurrence without apparent singularities");
+  app.add_flag("--exponential", job.exponential, "In ode, the exponential generating function");
+  app.add_option("--mod", job.modulus, "In term, the value modulo an integer")->type_name("P");
+  app.add_option("--offset", job.offset, "In guess, the index of the first term (0)")
+      ->check(CLI::Range(-100'000L, 100'000L).description(""))
+      ->type_name("N");
   app.add_option("--method", job.method, "The method of telescope (factored)")
       ->check(CLI::IsMember({"factored", "reduction", "zeilberger", "simplified"}));
   app.add_flag("--expand", job.expand, "One operator in place of the tree");
   app.add_flag("--certificate", job.certificate, "Also the certificates");
   app.add_flag("--verify", job.verify, "Check the result in exact arithmetic");
-  app.add_option("--terms", job.terms, "Also the first values of a recurrence")
+  app.add_option("--terms", job.terms,
+                 "Also the first values of a recurrence; the depth of asymptotics")
       ->check(CLI::Range(0L, 1'000'000'000L).description(""))
       ->type_name("N");
   app.add_option("--format", arguments.format, "The output format (text)")

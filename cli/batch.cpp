@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include <oremod/cli/input.hpp>
 #include <oremod/cli/process.hpp>
 #include <oremod/cli/render.hpp>
 
@@ -44,7 +45,7 @@ Json run_line(const std::string& line, std::size_t number, Arguments arguments) 
     Job& job = arguments.job;
     if (!arguments.message.empty() || job.command == "batch" || arguments.file == "-")
       throw InputError("this cannot be a job of a batch");
-    for (; job.command != "operator" && job.inputs.size() > 1;
+    for (; job.command != "operator" && job.inputs.size() > (job.command == "term" ? 2U : 1U);
          job.inputs.erase(job.inputs.begin() + 1))
       job.inputs[0] += " " + job.inputs[1];
     load_inputs(arguments);
@@ -53,7 +54,7 @@ Json run_line(const std::string& line, std::size_t number, Arguments arguments) 
     result["status"] = status_of(result);
     return result;
   } catch (const Error& error) {
-    return failure(status_of(error), describe(error, arguments.job.inputs));
+    return failure(status_of(error), describe(error, texts_of(arguments.job)));
   } catch (const std::bad_alloc&) {
     return failure(undecided, "out of memory");
   }

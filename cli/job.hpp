@@ -26,6 +26,17 @@ struct Job {
   bool certificate = false;
   bool verify = false;
   long terms = 0;
+  std::vector<std::string> definitions;
+  std::vector<std::string> integers;
+  /// `prove` leaves every parameter outside the bounds generic.
+  bool generic = false;
+  bool formal = false;
+  bool desingularize = false;
+  bool exponential = false;
+  /// Of `term`; empty for the exact value.
+  std::string modulus;
+  /// Of `guess`: the index of the first term.
+  std::optional<long> offset;
   /// Leaves out the coefficients of operators that are too large to read.
   bool abridge = false;
 };

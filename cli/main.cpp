@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include <oremod/cli/batch.hpp>
+#include <oremod/cli/input.hpp>
 #include <oremod/cli/process.hpp>
 #include <oremod/cli/render.hpp>
 #include <oremod/ore/arith/detail/memory.hpp>
@@ -51,7 +52,7 @@ int main(int argc, char** argv) {
     flush_output();
     return status;
   } catch (const oremod::Error& error) {
-    complain(describe(error, arguments.job.inputs));
+    complain(describe(error, texts_of(arguments.job)));
     return status_of(error);
   } catch (const std::bad_alloc&) {
     complain("out of memory");

@@ -75,15 +75,23 @@ std::string read_file(const std::string& path, std::size_t most_bytes) {
 
 void load_inputs(Arguments& arguments) {
   Job& job = arguments.job;
+  for (std::string& text : job.definitions) {
+    if (text.starts_with('@'))
+      text = read_file(text.substr(1), detail::input_limit.most * arguments.limit_scale);
+  }
   const bool takes_path = job.command == "verify" || job.command == "batch";
   if (takes_path && arguments.file.empty() && job.inputs.size() == 1)
     arguments.file = std::exchange(job.inputs, {}).front();
   if (job.command == "batch" && arguments.file.empty()) arguments.file = "-";
   if (arguments.file.empty()) return;
-  if (!job.inputs.empty()) throw InputError("give either one file or an input on the command line");
-  const std::string text = read_file(
-      arguments.file, detail::input_limit.most * arguments.limit_scale * (takes_path ? 100 : 1));
+  const std::vector<std::string> index = std::exchange(job.inputs, {});
+  if (index.size() > (job.command == "term" ? 1 : 0))
+    throw InputError("give either one file or an input on the command line");
+  const std::string text =
+      read_file(arguments.file, detail::input_limit.most * arguments.limit_scale *
+                                    (takes_path || job.command == "guess" ? 100 : 1));
   job.inputs = {text};
+  job.inputs.insert(job.inputs.end(), index.begin(), index.end());
   if (job.command != "operator" || job.verb == "factor") return;
   job.inputs.clear();
   std::istringstream lines(text);

@@ -7,6 +7,9 @@
 
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 
+#include <oremod/cli/input.hpp>
+#include <oremod/cli/recheck_forms.hpp>
+#include <oremod/telescoping/finite_rank.hpp>
 #include <oremod/telescoping/verify.hpp>
 
 namespace oremod::cli {
@@ -57,6 +60,16 @@ Job job_of(const Json& stored) {
     job.n = job.k.front();
     job.k.erase(job.k.begin());
   }
+  job.definitions = stored.value("definitions", std::vector<std::string>());
+  job.integers = stored.value("integers", std::vector<std::string>());
+  job.generic = job.integers.empty();
+  job.formal = stored.value("formal", false);
+  job.desingularize = stored.contains("desingularized");
+  job.exponential = stored.value("exponential", false);
+  job.modulus = stored.value("modulus", "");
+  job.certificate = stored.contains("certificates");
+  if (job.command == "term") job.inputs.push_back(std::to_string(stored.at("index").get<long>()));
+  if (job.command == "guess") job.offset = stored.at("start").get<long>();
   job.terms = stored.contains("terms") ? std::ssize(stored["terms"]) : 0;
   return job;
 }
@@ -109,17 +122,21 @@ void recheck_telescoper(const Json& stored, const Json& fresh) {
 class Comparison {
  public:
   explicit Comparison(const Job& job)
-      : n_(job.n.empty() ? "n" : job.n), exact_(job.verb == "divide") {}
+      : n_(job.n.empty() ? "n" : job.n),
+        exact_(job.verb == "divide"),
+        is_shift_(job.command != "ode") {}
 
   void run(const Json& stored, const Json& fresh, const std::string& key) const {
     const std::string differs = "\"" + key + "\" differs from the recomputed result";
     if (stored == fresh) return;
-    if (fresh.is_object() && fresh.contains("order") && !fresh.contains("command"))
+    if (fresh.is_object() && fresh.contains("order") && !fresh.contains("command") && is_shift_)
       return require(same_operator(stored, fresh), differs);
     if (fresh.is_object() && stored.is_object()) {
       require(fresh.contains("command") || stored.size() == fresh.size(), differs);
       for (const auto& [name, value] : fresh.items()) {
-        if (name != "grounds" && name != "reason" && name != "searched_degree")
+        if (name != "grounds" && name != "reason" && name != "searched_degree" &&
+            name != "read_as" && name != "irreducible" && name != "closed_form" &&
+            name != "inhomogeneous" && name != "compared")
           run(stored.value(name, Json()), value, name);
       }
     } else if (fresh.is_array() && stored.is_array() && fresh.size() == stored.size()) {
@@ -152,10 +169,24 @@ class Comparison {
   Symbol n_;
 
   bool exact_;
+  bool is_shift_;
 };
 
 void recheck_stored(const Json& stored) {
-  const Job job = job_of(stored);
+  Job job = job_of(stored);
+  const auto is_term = [&] {
+    const auto names = stored["variables"].get<std::vector<std::string>>();
+    return !has_finite_rank_only(Input(job).expression, {names.begin(), names.end()});
+  };
+  if ((job.command == "telescope" || job.command == "antidifference") && !is_term()) {
+    job.expand = stored.contains("operator") && stored["operator"].contains("coefficients") &&
+                 stored["operator"].value("origin", "").ends_with("in M");
+    job.verify = true;
+    Json fresh = run(job);
+    fresh.erase("checked");
+    return Comparison(job).run(stored, fresh, "result");
+  }
+  job.certificate = false;
   if (job.command == "antidifference") {
     const Certificate remainder = certificate_from(stored.at("remainder"));
     require(verify_decomposition(term_of(stored), certificate_from(stored.at("certificate")),
@@ -171,6 +202,12 @@ void recheck_stored(const Json& stored) {
     return recheck_telescoper(stored, fresh);
   }
   Comparison(job).run(stored, fresh, "result");
+  if (job.command != "recurrence") return;
+  for (const char* key : {"closed_form", "inhomogeneous"}) {
+    const Json form = stored.value(key, Json());
+    require(form.is_null() || form == fresh.value(key, Json()) || form_holds(job, stored, key),
+            "\"" + std::string(key) + "\" does not equal the sum");
+  }
 }
 
 }  // namespace

@@ -1,5 +1,9 @@
 #include <oremod/cli/render.hpp>
 
+#include <algorithm>
+#include <oremod/ore/arith/detail/text.hpp>
+#include <oremod/ore/syntax/detail/parse.hpp>
+
 #include <nlohmann/json.hpp>
 
 namespace oremod::cli {
@@ -43,12 +47,15 @@ Names::Names(const Json& result) {
     for (const Json& name : result.value(key, Json::array()))
       users_.insert(name.get<std::string>());
   }
+  if (result.contains("variable")) users_.insert(result["variable"].get<std::string>());
+  for (const Json& text : result.value("definitions", Json::array()))
+    functions_.push_back(detail::parse_definition(text.get<std::string>(), functions_).first);
   if (result.contains("inhomogeneous"))
     users_.insert(result["inhomogeneous"]["variable"].get<std::string>());
 }
 
 std::string Names::fresh(std::string wanted) const {
-  while (users_.contains(wanted)) wanted += '0';
+  while (users_.contains(wanted) || std::ranges::count(functions_, wanted) > 0) wanted += '0';
   return wanted;
 }
 
@@ -57,6 +64,22 @@ const Json* children_of(const Json& node) {
     if (node.contains(key)) return &node[key];
   }
   return nullptr;
+}
+
+std::string growth_text(const Json& term, const std::string& n, bool with_constant) {
+  const auto exact = [&](const char* key) { return term["exact"][key].get<std::string>(); };
+  std::string text = with_constant ? detail::as_atom(term["constant"]) : "";
+  const auto times = [&](const std::string& base, const std::string& exponent) {
+    if (base == "1" || exponent == "0") return;
+    text += (text.empty() ? "" : "*") + detail::as_atom(base) +
+            (exponent == "1" ? "" : "^" + detail::as_atom(exponent));
+  };
+  times("factorial(" + n + ")", exact("factorial_power"));
+  times(exact("base"), n);
+  if (exact("stretch") != "0") times("exp(" + exact("stretch") + ")", "1");
+  times(n, exact("exponent"));
+  times(exact("series") + (with_constant ? "+..." : ""), "1");
+  return text.empty() ? "1" : text;
 }
 
 std::string shifted_index(const std::string& n, std::size_t offset) {

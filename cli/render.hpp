@@ -30,14 +30,19 @@ class Names {
   /// The wanted name, with zeros appended until it is free.
   std::string fresh(std::string wanted) const;
   std::string sequence() const { return fresh(users_.contains("a") ? "f" : "a"); }
+  const std::vector<std::string>& functions() const { return functions_; }
   const std::set<std::string>& users() const { return users_; }
 
  private:
   std::set<std::string> users_;
+  std::vector<std::string> functions_;
 };
 
 /// The children of a product or LCLM node, or null for a leaf.
 const Json* children_of(const Json& node);
+
+/// One entry of an asymptotic result as a product. Without the constant it is an expression.
+std::string growth_text(const Json& term, const std::string& n, bool with_constant);
 
 /// "n", "n+1", ….
 std::string shifted_index(const std::string& n, std::size_t offset);

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 #include <array>
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include <oremod/cli/render.hpp>
@@ -41,6 +42,11 @@ constexpr auto plain_keys =
                                                         {"minimal", "minimality"},
                                                         {"verdict", "verdict"},
                                                         {"counterexample", "counterexample"},
+                                                        {"guessed", "isGuessed"},
+                                                        {"spare_terms", "spareTerms"},
+                                                        {"index", "termIndex"},
+                                                        {"zero_dimension", "zeroDimension"},
+                                                        {"quotient_dimension", "quotientDimension"},
                                                         {"verified", "isVerified"}});
 
 constexpr auto expression_keys =
@@ -48,6 +54,10 @@ constexpr auto expression_keys =
                                                         {"remainder", "remainderTerm"},
                                                         {"closed_form", "closedForm"},
                                                         {"terms", "firstTerms"},
+                                                        {"value", "termValue"},
+                                                        {"modulus", "termModulus"},
+                                                        {"integers", "integerParameters"},
+                                                        {"valid_where", "notNegative"},
                                                         {"left", "leftSide"},
                                                         {"right", "rightSide"}});
 
@@ -68,7 +78,9 @@ class ScriptWriter {
       if (result_.contains(key)) assign(name, plain(result_[key]));
     }
     if (result_.contains("operator"))
-      assign(command == "telescope" ? "telescoper" : "oreOperator",
+      assign(command == "telescope" ? "telescoper"
+             : command == "ode"     ? "odeOperator"
+                                    : "oreOperator",
              tree(result_["operator"], true));
     if (result_.contains("quotient")) {
       assign("quotientOperator", tree(result_["quotient"], true));
@@ -83,6 +95,7 @@ class ScriptWriter {
       for (const Json& each : result_["certificates"]) list.push_back(each);
       assign("certificates", expression(list));
     }
+    if (result_.contains("leading")) growth();
     if (result_.contains("valid_from")) sequence();
     return text_;
   }
@@ -110,7 +123,13 @@ class ScriptWriter {
   void preamble() {
     if (!result_.contains("variables")) return;
     n_ = result_["variables"][0];
-    if (result_.contains("operator") || result_.contains("quotient")) {
+    if (result_["command"] == "ode") {
+      shift_ = names_.fresh("Dx");
+      text_ += in(dialect_.comment,
+                  fmt::format("{} is the derivative, and stands to the right of its coefficients.",
+                              shift_)) +
+               "\n";
+    } else if (result_.contains("operator") || result_.contains("quotient")) {
       text_ += in(dialect_.comment,
                   fmt::format("{} shifts {} by 1, and stands to the right of its coefficients.",
                               shift_, n_)) +
@@ -122,10 +141,15 @@ class ScriptWriter {
     text_ += fmt::format("{} = var(\"{}\")\n", fmt::join(symbols, ", "), fmt::join(symbols, " "));
     for (const std::string& name : {names_.fresh("LCLM"), names_.fresh("OreProduct"), sequence_})
       text_ += fmt::format("{0} = function(\"{0}\")\n", name);
+    if (result_.contains("leading")) text_ += "r = var(\"r\")\n";
+    for (const std::string& name : names_.functions())
+      text_ += fmt::format("{0} = function(\"{0}\")\n", symbol(name));
     // Sage's own versions of these need numbers as arguments.
-    for (const char* name : {"q_binomial", "q_pochhammer"}) {
+    for (const char* name :
+         {"q_binomial", "q_pochhammer", "fibonacci", "lucas", "doublefactorial", "multinomial"}) {
       if (!result_.contains("verb") &&
-          result_.dump().find(std::string("q") + (name + 2)) != std::string::npos)
+          result_.dump().find(name[0] == 'q' ? std::string("q") + (name + 2) : name) !=
+              std::string::npos)
         text_ += fmt::format("{0} = function(\"{0}\")\n", name);
     }
   }
@@ -185,6 +209,30 @@ class ScriptWriter {
     } else {
       assign(name, in(dialect_.equation, left, right));
     }
+  }
+
+  /// The constants are decimals, which pass as they are but for the imaginary unit.
+  void growth() {
+    const auto decimal = [&](std::string text) {
+      if (text.ends_with("*I"))
+        text.replace(text.size() - 2, 2, latex() ? "i" : syntax_ == Syntax::maxima ? "*%i" : "*I");
+      for (std::size_t at = 0; (latex() || syntax_ == Syntax::mathematica) &&
+                               (at = text.find('e')) != std::string::npos;) {
+        const std::size_t end = std::min(text.find_first_not_of("0123456789", at + 2), text.size());
+        text.replace(
+            at, end - at,
+            in(latex() ? "\\cdot 10^{{{}}}" : "*10^({})", text.substr(at + 1, end - at - 1)));
+      }
+      return text;
+    };
+    std::map<std::string, Strings> lists;
+    for (const Json& term : result_["leading"]) {
+      lists["growthConstants"].push_back(decimal(term["constant"]));
+      lists["growthTerms"].push_back(expression(growth_text(term, n_, false)));
+      lists["growthFields"].push_back(expression(term["exact"].value("field", "r")));
+      lists["growthRoots"].push_back(decimal(term["exact"].value("root", "0")));
+    }
+    for (const auto& [name, items] : lists) assign(name, list(items));
   }
 
   void sequence() {

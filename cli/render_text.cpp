@@ -36,11 +36,27 @@ class TextWriter {
       operators();
       return text_;
     }
+    if (command == "guess") {
+      guess();
+      return text_;
+    }
+    const bool is_term = command == "telescope" || command == "antidifference" ||
+                         result_.contains("dimension") || result_.contains("reason");
     line("{:<11} {}",
-         command == "recurrence" ? sequence_ + "(" + n_ + ") ="
-         : command == "prove"    ? "Claim"
-                                 : "Term H",
+         is_term              ? "Term H"
+         : command == "prove" ? "Claim"
+                              : sequence_ + "(" + n_ + ") =",
          shown(result_["input"]));
+    for (const auto& [key, label] :
+         {std::pair("definitions", "Defined"), std::pair("read_as", "Read as")}) {
+      for (const Json& each : result_.value(key, Json::array()))
+        line("{:<11} {}", label, shown(each));
+    }
+    if (result_.contains("integers"))
+      line("{:<11} {}, for all values >= 0", "Integers",
+           fmt::join(result_["integers"].get<Strings>(), ", "));
+    if (result_.contains("formal"))
+      line("{:<11} infinite sums are taken as convergent, without proof", "Formal");
     if (!result_["parameters"].empty())
       line("{:<11} {}", "Parameters", fmt::join(result_["parameters"].get<Strings>(), ", "));
     line("");
@@ -54,6 +70,19 @@ class TextWriter {
       antidifference();
     } else if (command == "recurrence") {
       recurrence();
+    } else if (command == "term") {
+      line("{}({}) = {}{}", sequence_, number("index"), shown(result_["value"]),
+           result_.contains("modulus") ? " mod " + text("modulus") : "");
+    } else if (command == "asymptotics") {
+      growth();
+    } else if (command == "ode") {
+      line(
+          "The series of {0}({1})*{2}^{1}{3} is killed by this operator, where {4} is d/d{2}:\n  "
+          "{5}",
+          sequence_, n_, text("variable"), result_["exponential"] ? "/" + n_ + "!" : "",
+          names_.fresh("D"),
+          shown(detail::operator_text(result_["operator"]["coefficients"].get<Strings>(),
+                                      names_.fresh("D"))));
     } else {
       proof();
     }
@@ -140,10 +169,21 @@ class TextWriter {
   }
 
   void analysis() {
+    if (result_.contains("zero_dimension")) {
+      return line(
+          "It has a recurrence of order {} at most.\n\n  Dimension of the zero sums found  {}\n"
+          "  Dimension of the quotient         {}\n  Period of the boundary terms      {}",
+          number("upper_bound"), number("zero_dimension"), number("quotient_dimension"),
+          number("period"));
+    }
     line("A telescoper exists, and its least order is {}.\n",
          number("lower_bound") == number("upper_bound")
              ? std::to_string(number("lower_bound"))
              : fmt::format("between {} and {}", number("lower_bound"), number("upper_bound")));
+    if (result_.contains("blocks")) {
+      return line("  Dimension of the module           {}\n  Dimensions of its blocks          {}",
+                  number("dimension"), fmt::join(result_["blocks"].get<std::vector<long>>(), ", "));
+    }
     line("  Abramov-Le lower bound            {}", number("abramov_le_bound"));
     line("  Mohammed-Zeilberger upper bound   {}",
          result_["mohammed_zeilberger_bound"].is_null()
@@ -199,17 +239,53 @@ class TextWriter {
     }
   }
 
+  void guess() {
+    line("GUESSED, not proved: a recurrence of order {} and degree {}, from {} = {} on:",
+         number("order"), result_["operator"]["degree"].dump(), n_, number("start"));
+    equation(result_["operator"], "0");
+    line("\n{} terms were left over to confirm it.", number("spare_terms"));
+  }
+
+  void growth() {
+    if (result_["leading"].empty()) return line("It is 0 from some {} on.", n_);
+    for (const Json& term : result_["leading"]) {
+      const bool is_first = &term == &result_["leading"].front();
+      line("{} {}", is_first ? fmt::format("{}({}) ~", sequence_, n_) : "     +",
+           growth_text(term, n_, true));
+      if (term["exact"].contains("field"))
+        line("       where r = {} is a root of {}", shown(term["exact"]["root"]),
+             shown(term["exact"]["field"]));
+    }
+    line("\nThe error of each constant is estimated, not bounded. All else is exact.");
+  }
+
   void recurrence() {
+    if (result_.contains("valid_where")) {
+      line("Recurrence of order {}, proved wherever the sum is defined and {} >= 0:",
+           number("order"), fmt::join(result_["valid_where"].get<Strings>(), " >= 0, "));
+      equation(result_["operator"], "0");
+      return line("\nMinimality is not proved: {}.", text("grounds"));
+    }
     if (number("start") > 0) line("It is defined for {} >= {}.", n_, number("start"));
     line("Recurrence of order {} and degree {}, proved for {} >= {}:", number("order"),
          result_["operator"]["degree"].dump(), n_, number("valid_from"));
     equation(result_["operator"], "0");
     if (!result_["initial_values"].empty()) line("\nInitial values:");
     values(result_["initial_values"]);
+    if (result_.contains("constants")) {
+      for (const auto& [name, bounds] : result_["constants"].items())
+        line("  where {} <= {} <= {}", shown(bounds[0]), name, shown(bounds[1]));
+    }
     if (!result_["closed_form"].is_null())
       line("\nClosed form, for {0} >= {1}:\n  {2}({0}) = {3}", n_, number("valid_from"), sequence_,
            shown(result_["closed_form"]));
     if (result_.contains("inhomogeneous")) inhomogeneous(result_["inhomogeneous"]);
+    if (result_.contains("desingularized")) {
+      const Json& longer = result_["desingularized"];
+      line("\nWithout apparent singularities, for {} >= {}:", n_, longer["valid_from"].dump());
+      equation(longer["operator"], "0");
+      values(longer["initial_values"]);
+    }
     line("\nCharacteristic polynomial: {}",
          shown(detail::operator_text(result_["characteristic_polynomial"].get<Strings>(), shift_)));
     line("Minimality is {}: {}.", result_["minimal"] == "proved" ? "proved" : "not proved",
@@ -221,8 +297,18 @@ class TextWriter {
 
   void proof() {
     if (result_.contains("counterexample")) {
-      return line("Disproved. The sides first differ at {} = {}:\n  left  = {}\n  right = {}", n_,
-                  number("counterexample"), shown(result_["left"]), shown(result_["right"]));
+      Strings indices;
+      const Json at = result_.value("indices", Json{{n_, result_["counterexample"]}});
+      for (const auto& [name, value] : at.items()) indices.push_back(name + " = " + value.dump());
+      return line("Disproved. The sides first differ at {}:\n  left  = {}\n  right = {}",
+                  fmt::join(indices, ", "), shown(result_["left"]), shown(result_["right"]));
+    }
+    if (result_.contains("integers")) {
+      return line(
+          "Proved for all integers {}, {} >= 0 at which both sides are defined.\n\nThe sides agree "
+          "at {} "
+          "points, and recurrences in each index carry that to all others.",
+          n_, fmt::join(result_["integers"].get<Strings>(), ", "), number("compared"));
     }
     line("Proved for all {} >= {}.\n\nEach side satisfies this recurrence for {} >= {}:", n_,
          number("start"), n_, number("valid_from"));

@@ -11,7 +11,7 @@ oremod_room(telescoping oremod::sequences)
 oremod_room(telescoping/sums oremod::telescoping)
 
 foreach(room arith modular ore)
-  target_link_libraries(oremod_${room} PRIVATE FLINT::FLINT Threads::Threads)
+  target_link_libraries(oremod_${room} PRIVATE FLINT::FLINT Threads::Threads ${CMAKE_DL_LIBS})
 endforeach()
 # Both libraries are headers that no public header includes, so users of an installation need neither.
 foreach(room modules summands factor sequences telescoping sums)

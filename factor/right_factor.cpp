@@ -1,5 +1,6 @@
 #include <oremod/factor/right_factor.hpp>
 
+#include <oremod/modules/composition.hpp>
 #include <oremod/ore/detail/relation.hpp>
 
 #include <numeric>
@@ -11,12 +12,7 @@ namespace {
 ModuleElement section(const ModuleElement& element, std::size_t first, std::size_t size) {
   std::vector<std::size_t> indices(size);
   std::iota(indices.begin(), indices.end(), first);
-  std::vector<Vector> columns;
-  columns.reserve(size);
-  for (const std::size_t j : indices)
-    columns.push_back(detail::entries_at(element.module().connection().columns()[j], indices));
-  return OreModule(element.module().ring(), Matrix::from_columns(size, std::move(columns)))
-      .element(detail::entries_at(element.coordinates(), indices));
+  return subquotient(element, indices);
 }
 
 /// Lowers the order of the pole one step at a time.

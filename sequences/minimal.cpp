@@ -12,7 +12,7 @@
 #include <oremod/ore/detail/indicial.hpp>
 #include <oremod/ore/euclid.hpp>
 #include <oremod/ore/modular/detail/integer_roots.hpp>
-#include <oremod/sequences/detail/guess.hpp>
+#include <oremod/sequences/detail/lower_order.hpp>
 #include <oremod/sequences/detail/solved.hpp>
 #include <oremod/sequences/detail/values.hpp>
 

@@ -7,10 +7,15 @@
 #include <utility>
 #include <vector>
 
+#include <oremod/ore/arith/matrix.hpp>
+
 namespace oremod::detail {
 
 using Edges = std::vector<std::pair<std::size_t, std::size_t>>;
 using Components = std::vector<std::vector<std::size_t>>;
+
+/// From each basis element to those in its image.
+Edges edges_of(const Matrix& connection);
 
 /// Each ascending. An edge leads only to its own component or an earlier one.
 Components strong_components(std::size_t vertex_count, const Edges& edges);

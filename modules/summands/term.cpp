@@ -4,6 +4,7 @@
 #include <set>
 
 #include <oremod/modules/summands/detail/product.hpp>
+#include <oremod/ore/syntax/detail/spellings.hpp>
 
 namespace oremod {
 
@@ -14,8 +15,9 @@ Term Term::parse(std::string_view text, const std::vector<Symbol>& variables) {
 Term Term::from(const Expression& expression, const std::vector<Symbol>& variables) {
   if (std::set(variables.begin(), variables.end()).size() != variables.size())
     throw InputError("the variables must be distinct");
-  return detail::with_base(expression, variables, [&](const std::optional<Symbol>& q) {
-    return detail::read_term(expression, variables, q);
+  const Expression plain = detail::without_abbreviations(expression);
+  return detail::with_base(plain, variables, [&](const std::optional<Symbol>& q) {
+    return detail::read_term(plain, variables, q);
   });
 }
 

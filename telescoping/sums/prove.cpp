@@ -16,6 +16,11 @@ std::optional<Counterexample> first_difference(Left left, Right right, long firs
     try {
       Counterexample sides{n, left(n), right(n)};
       if (sides.left == sides.right) continue;
+      if (const RationalFunction gap = sides.left - sides.right;
+          detail::holds_infinite_sum(gap) ||
+          (std::ranges::count_if(gap.symbols(), detail::is_constant_symbol) > 1 &&
+           gap.numerator().term_count() > 1))
+        throw Unsupported("the sides hold constants whose relations are not known");
       detail::require_known_constants({sides.left, sides.right});
       return sides;
     } catch (const detail::Undefined&) {
@@ -29,13 +34,15 @@ std::optional<Counterexample> first_difference(Left left, Right right, long firs
 
 }  // namespace
 
-Proof prove(const Expression& identity, Symbol n, const Definitions& definitions) {
+Proof prove(const Expression& identity, Symbol n, const Definitions& definitions,
+            const SumOptions& options) {
   if (identity.kind != Expression::Kind::equation)
     throw InputError("expected an equation, LEFT = RIGHT", identity.place);
   const detail::Names names(definitions);
   const auto sides = detail::with_base_of_sum(identity, {n}, names, [&](const auto& q) {
-    return std::array{std::make_shared<SumState>(identity.operands[0], std::vector{n}, q, names),
-                      std::make_shared<SumState>(identity.operands[1], std::vector{n}, q, names)};
+    return std::array{
+        std::make_shared<SumState>(identity.operands[0], std::vector{n}, q, names, options.formal),
+        std::make_shared<SumState>(identity.operands[1], std::vector{n}, q, names, options.formal)};
   });
   const Sum left_sum = SumState::wrap(sides[0]);
   const Sum right_sum = SumState::wrap(sides[1]);

@@ -3,9 +3,9 @@
 #include <map>
 #include <optional>
 
-#include <oremod/modules/summands/definitions.hpp>
 #include <oremod/ore/ore_operator.hpp>
 #include <oremod/ore/syntax/expression.hpp>
+#include <oremod/telescoping/sums/sum.hpp>
 
 namespace oremod {
 
@@ -29,7 +29,8 @@ struct Proof {
 
 /// Decides LEFT = RIGHT, where each side is what recurrence() takes.
 Proof prove(const Expression& identity, Symbol n = Symbol("n"));
-Proof prove(const Expression& identity, Symbol n, const Definitions& definitions);
+Proof prove(const Expression& identity, Symbol n, const Definitions& definitions,
+            const SumOptions& options = {});
 Proof prove(std::string_view identity, Symbol n = Symbol("n"));
 
 }  // namespace oremod

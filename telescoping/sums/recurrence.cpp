@@ -5,6 +5,7 @@
 #include <oremod/sequences/detail/solved.hpp>
 #include <oremod/sequences/minimal.hpp>
 #include <oremod/telescoping/sums/detail/inhomogeneous.hpp>
+#include <oremod/telescoping/sums/detail/sum_state.hpp>
 
 namespace oremod {
 
@@ -16,23 +17,30 @@ Vector Recurrence::terms(long count) const {
   return count <= 0 ? Vector() : sequence().terms(count);
 }
 
-Recurrence recurrence(const Expression& sum, Symbol n, const Definitions& definitions) {
-  const Sum read = read_sum(sum, n, definitions);
-  const auto [least, searched_degree, grounds] = minimal(sequence_of(read));
+Recurrence recurrence(const Sum& sum) {
+  auto [least, searched_degree, grounds] = minimal(sequence_of(sum));
+  if (!searched_degree && !detail::SumState::of(sum).has_independent_constants(least)) {
+    searched_degree = -1;
+    grounds = "relations among the infinite sums in its values are not known";
+  }
   Recurrence result{least.op(),      least.start(), least.valid_from(), least.initial_values(),
                     searched_degree, grounds};
   if (const std::optional<Expression> form = closed_form(least))
     result.closed_form = form->to_string();
-  if (result.closed_form || !detail::Solved::of(least).is_affordable()) return result;
+  detail::Solved& solved = detail::Solved::of(least);
+  if (!solved.is_affordable() || (result.closed_form && solved.shortest_left_side().order() == 0))
+    return result;
 
   std::string name = "m";
-  while (Symbol(name) == n || sum.contains(Symbol(name))) name += "0";
-  result.inhomogeneous = detail::inhomogeneous_form(read, least, Symbol(name));
+  while (Symbol(name) == sum.shift().index() ||
+         detail::SumState::of(sum).has_parameter(Symbol(name)))
+    name += "0";
+  result.inhomogeneous = detail::inhomogeneous_form(sum, least, Symbol(name));
   return result;
 }
 
 Recurrence recurrence(const Expression& sum, Symbol n) {
-  return recurrence(sum, n, {});
+  return recurrence(read_sum(sum, n));
 }
 
 Recurrence recurrence(std::string_view sum, Symbol n) {

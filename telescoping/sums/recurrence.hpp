@@ -49,7 +49,7 @@ struct Recurrence {
 /// Throws InputError if it is undefined for infinitely many n, and Unsupported if its boundary
 /// terms cannot be accounted for.
 Recurrence recurrence(const Expression& sum, Symbol n = Symbol("n"));
-Recurrence recurrence(const Expression& sum, Symbol n, const Definitions& definitions);
+Recurrence recurrence(const Sum& sum);
 Recurrence recurrence(std::string_view sum, Symbol n = Symbol("n"));
 
 }  // namespace oremod

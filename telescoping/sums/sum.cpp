@@ -21,10 +21,22 @@ RationalFunction Sum::operator()(long n) const {
   return state_->value({n});
 }
 
-Sum read_sum(const Expression& expression, Symbol n, const Definitions& definitions) {
+std::vector<Sum::Enclosure> Sum::enclosures(const Sequence& values) const {
+  std::vector<Enclosure> result;
+  for (const auto& [symbol, sum] : state_->sweeper().infinite_sums()) {
+    const auto holds = [&, &x = symbol](const auto& entry) { return entry.second.contains(x); };
+    if (const auto bounds =
+            std::ranges::any_of(values.initial_values(), holds) ? sum.enclosure() : std::nullopt)
+      result.push_back({symbol.name(), bounds->first, bounds->second});
+  }
+  return result;
+}
+
+Sum read_sum(const Expression& expression, Symbol n, const Definitions& definitions,
+             const SumOptions& options) {
   const detail::Names names(definitions);
   return SumState::wrap(detail::with_base_of_sum(expression, {n}, names, [&](const auto& q) {
-    return std::make_shared<SumState>(expression, std::vector{n}, q, names);
+    return std::make_shared<SumState>(expression, std::vector{n}, q, names, options.formal);
   }));
 }
 

@@ -24,6 +24,16 @@ class Sum {
   /// By adding up the summands. Throws InputError where it is undefined.
   RationalFunction operator()(long n) const;
 
+  /// A constant that is an infinite sum, between two decimals.
+  struct Enclosure {
+    std::string constant;
+    std::string low;
+    std::string high;
+  };
+
+  /// For those without parameters in a sequence of its values.
+  std::vector<Enclosure> enclosures(const Sequence& values) const;
+
  private:
   friend class detail::SumState;
 
@@ -32,9 +42,14 @@ class Sum {
   std::shared_ptr<detail::SumState> state_;
 };
 
+struct SumOptions {
+  /// Takes every infinite sum of terms as convergent, with no boundary term at infinity.
+  bool formal = false;
+};
+
 /// Throws InputError if the sum is undefined for infinitely many n.
 Sum read_sum(const Expression& expression, Symbol n = Symbol("n"),
-             const Definitions& definitions = {});
+             const Definitions& definitions = {}, const SumOptions& options = {});
 
 /// With a first recurrence, which is proved but need not be minimal. Throws Unsupported if the
 /// boundary terms cannot be accounted for.

@@ -37,6 +37,9 @@ class Differences {
   /// Its region is the widest in which it is defined.
   Germ germ_of(const Element& element);
 
+  /// Of a product whose atoms all depend on the coordinate.
+  std::size_t block_of(const AtomProduct& inner) { return place_of(inner).block; }
+
   /// A germ for each g of a block with Δ(g) in lower blocks, if the atoms are formal.
   std::vector<Germ> constants_of(std::size_t block);
 

@@ -318,6 +318,13 @@ class Reader {
 
 }  // namespace
 
+std::vector<Symbol> all_variables(const Expression& expression, std::vector<Symbol> indices) {
+  if (binds(expression)) indices.emplace_back(expression.operands[1].text);
+  for (const Expression& operand : expression.operands)
+    indices = all_variables(operand, std::move(indices));
+  return indices;
+}
+
 Pieces read_pieces(const Expression& expression, const Cell& indices,
                    const std::optional<Symbol>& q, const Names& names) {
   List holes = Reader(Reader::Goal::holes, q, names).read(expression, indices);

@@ -3,6 +3,7 @@
 // An expression as a total of smooth products, each summed over one cell.
 
 #include <oremod/modules/summands/detail/cases.hpp>
+#include <oremod/modules/summands/detail/product.hpp>
 #include <oremod/modules/summands/term.hpp>
 
 namespace oremod::detail {
@@ -38,5 +39,16 @@ Pieces read_pieces(const Expression& expression, const Cell& indices,
 std::vector<Piece> read_formal_pieces(const Expression& expression,
                                       const std::vector<Symbol>& variables,
                                       const std::optional<Symbol>& q, const Names& names);
+
+/// The indices and the summation variables, which tell whether an expression is a q-expression.
+std::vector<Symbol> all_variables(const Expression& expression, std::vector<Symbol> indices);
+
+/// read(q), with the base that an expression in some indices calls for.
+template <class Read>
+auto with_base_of_sum(const Expression& expression, const std::vector<Symbol>& indices,
+                      const Names& names, Read read) {
+  if (const std::optional<Symbol> q = names.base_in(expression)) return read(q);
+  return with_base(expression, all_variables(expression, indices), read);
+}
 
 }  // namespace oremod::detail

@@ -215,6 +215,11 @@ Value Values::call(Node& node) {
                                 : ladders_.qpochhammer(x[0], x[1], *length))
         .value(node.inverted);
   }
+  if (name == "exp" || name == "log") {
+    if (x[0].as_integer() == (name == "exp" ? 0 : 1))
+      return Value(name == "exp" ? 1 : 0).power(sign);
+    return Value::of(Symbol(name + "(" + x[0].expand().to_string() + ")")).power(sign);
+  }
   if (name == "floor" || name == "min" || name == "max") {
     std::vector<Rational> numbers;
     for (const Value& each : x) {

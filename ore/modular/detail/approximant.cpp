@@ -17,8 +17,8 @@ struct Row {
 }  // namespace
 
 // The rows are a reduced basis of the relations that hold at the points so far.
-Approximants approximants(const Words& nodes, std::vector<Words> functions,
-                          const PrimeField& field) {
+Approximants approximants(const Words& nodes, std::vector<Words> functions, const PrimeField& field,
+                          std::size_t rounds) {
   const std::size_t width = functions.size();
   std::vector<Row> rows;
   for (std::size_t i = 0; i < width; ++i) {
@@ -50,7 +50,7 @@ Approximants approximants(const Words& nodes, std::vector<Words> functions,
   std::ranges::stable_sort(rows, {}, [](const Row& row) { return row.coefficients.size(); });
   Approximants result{{}, static_cast<long>(rows.front().coefficients.size() / width) - 1};
   for (Row& row : rows) {
-    if (row.settled + 3 * width + 2 <= nodes.size())
+    if (rounds == 0 || row.settled + rounds * width + 2 <= nodes.size())
       result.relations.push_back(std::move(row.coefficients));
   }
   return result;

@@ -13,8 +13,9 @@ struct Approximants {
   long least_degree;
 };
 
-/// Beckermann and Labahn's iteration, on distinct nodes.
-Approximants approximants(const Words& nodes, std::vector<Words> functions,
-                          const PrimeField& field);
+/// Beckermann and Labahn's iteration, on distinct nodes. A relation counts if it has not changed
+/// for some rounds of one point for each function; with 0 rounds, all do.
+Approximants approximants(const Words& nodes, std::vector<Words> functions, const PrimeField& field,
+                          std::size_t rounds = 3);
 
 }  // namespace oremod::detail

@@ -29,6 +29,7 @@ constexpr auto functions = std::to_array<Function>({
      {"[#1^{#2}] %0", "", "SeriesCoefficient[#0,{#1,0,#2}]", "(#0).series(#1,#2+1).coefficient(#1,#2)",
       "'coeff"}},
     {"exp", "a", "Exp", {"\\exp(#0)", "", "Exp"}},
+    {"log", "a", "Log ln", {"\\log(#0)", "", "Log"}},
     {"sqrt", "a", "Sqrt", {"\\sqrt{#0}", "", "Sqrt"}, "a^(1/2)"},
     {"list", "*", "", {"[#*]", "[#*]", "{#*}", "[#*]", "[#*]"}},
     {"hypergeom", "a,b,z", "HypergeometricPFQ hypergeometric hyper",

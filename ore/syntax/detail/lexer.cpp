@@ -236,7 +236,8 @@ class Lexer {
       if (!known->second.empty()) emit(Kind::sign, known->second);
       return;
     }
-    if (name == "min" || name == "max" || name == "exp") return emit(Kind::name, name);
+    if (name == "min" || name == "max" || name == "exp" || name == "log")
+      return emit(Kind::name, name);
     if (name == "infty") return emit(Kind::name, "infinity");
     if (std::ranges::find(greek, name) != greek.end())
       return emit(Kind::name, with_subscript(name));

@@ -34,7 +34,8 @@ Germ germ_of(Sweeper& sweeper, const Piece& piece, const std::optional<Symbol>& 
       const Schedule schedule(piece, 1, q, order);
       return sweeper.atoms().on_class(1, 0,
                                       [&](const Form& n) { return schedule.germ(sweeper, {n}); });
-    } catch (const InfiniteSupport&) {
+    } catch (InfiniteSupport& error) {
+      error.locate(piece.place);
       throw;
     } catch (Unsupported& error) {
       error.locate(piece.place);
@@ -46,7 +47,9 @@ Germ germ_of(Sweeper& sweeper, const Piece& piece, const std::optional<Symbol>& 
 Model model_of(Sweeper& sweeper, const std::vector<Piece>& pieces, const Shift& n, bool thorough) {
   Germ total;
   for (const Piece& piece : pieces) total.add(germ_of(sweeper, piece, n.q()));
-  AtomSpan span = span_of(sweeper, total);
+  Region region;
+  AtomSpan span = span_of(sweeper.atoms(), total, 0, region);
+  span.from = first_index(region);
   const std::size_t dimension = span.basis.size();
   drop_zero_sums(sweeper, span, thorough);
   long period = 1;

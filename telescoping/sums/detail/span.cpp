@@ -49,11 +49,10 @@ long first_index(const Region& region) {
   return enforce(index_limit, first);
 }
 
-AtomSpan span_of(Sweeper& sweeper, const Germ& germ) {
-  Atoms& atoms = sweeper.atoms();
-  AtomSpan span{atoms.shift(0)};
+AtomSpan span_of(Atoms& atoms, const Germ& germ, std::size_t coordinate, Region& region) {
+  AtomSpan span{atoms.shift(coordinate)};
   const auto include = [&](const Germ& more) {
-    cover(span, more.region);
+    region.add(more.region);
     for (const auto& term : more.terms) {
       if (std::ranges::find(span.basis, term.first) == span.basis.end())
         span.basis.push_back(term.first);
@@ -63,7 +62,7 @@ AtomSpan span_of(Sweeper& sweeper, const Germ& germ) {
   include(germ);
   for (std::size_t i = 0; i < span.basis.size(); ++i) {
     report("closing a module, of dimension " + std::to_string(span.basis.size()));
-    include(atoms.at(AtomProduct(span.basis[i]), Atoms::step(0)));
+    include(atoms.at(AtomProduct(span.basis[i]), Atoms::step(coordinate)));
   }
   // Relations clear their last entry, so the simple products stay.
   std::ranges::sort(span.basis, {}, [&](const AtomProduct& product) {
@@ -72,7 +71,7 @@ AtomSpan span_of(Sweeper& sweeper, const Germ& germ) {
   });
   std::vector<Vector> columns;
   for (const AtomProduct& product : span.basis)
-    columns.push_back(*coordinates_in(span, atoms.at(product, Atoms::step(0))));
+    columns.push_back(*coordinates_in(span, atoms.at(product, Atoms::step(coordinate))));
   span.connection = Matrix::from_columns(span.basis.size(), std::move(columns));
   span.element = *coordinates_in(span, germ);
   return span;

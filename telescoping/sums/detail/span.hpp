@@ -4,7 +4,7 @@
 
 namespace oremod::detail {
 
-/// Some products of atoms in the first coordinate, whose span its shift preserves.
+/// Some products of atoms, whose span the shift of one coordinate preserves.
 struct AtomSpan {
   Shift x;
   std::vector<AtomProduct> basis = {};
@@ -18,7 +18,9 @@ struct AtomSpan {
 /// The least value of the first coordinate from which the conditions on it hold.
 long first_index(const Region& region);
 
-AtomSpan span_of(Sweeper& sweeper, const Germ& germ);
+/// Under the shift of one coordinate. The conditions under which it holds are added to the region,
+/// and `from` is left to the caller.
+AtomSpan span_of(Atoms& atoms, const Germ& germ, std::size_t coordinate, Region& region);
 
 /// Divides out relations among the values: those that reflections explain, and those that a search
 /// modulo a prime finds. Each is proved.

@@ -1,6 +1,7 @@
 #include <oremod/telescoping/sums/detail/sum_state.hpp>
 
 #include <algorithm>
+#include <set>
 
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>
@@ -14,6 +15,12 @@ Cell all_indices(const std::vector<Symbol>& indices) {
   Cell cell{indices, {}, {}};
   for (std::size_t i = 0; i < indices.size(); ++i) cell.region.add(Form::variable(i));
   return cell;
+}
+
+Images numbers(const Point& point) {
+  Images images;
+  std::ranges::transform(point, std::back_inserter(images), Form::number);
+  return images;
 }
 
 Region at_indices(Region region, const Point& indices) {
@@ -44,14 +51,16 @@ bool is_unbounded(const Piece& piece, std::size_t index_count) {
 }  // namespace
 
 SumState::SumState(const Expression& expression, std::vector<Symbol> indices,
-                   const std::optional<Symbol>& q, const Names& names)
+                   const std::optional<Symbol>& q, const Names& names, bool is_formal)
     : indices_(std::move(indices)),
+      symbols_(expression.free_symbols()),
       n_(indices_.front(), q),
       pieces_(read_pieces(expression, all_indices(indices_), q, names)),
       has_infinite_range_(expression.contains(Symbol("infinity"))),
       values_(expression, indices_, names, q),
-      sweeper_(q) {
+      sweeper_(q, is_formal) {
   for (const Symbol x : names.parameters_in(expression)) {
+    symbols_.push_back(x);
     if (std::ranges::count(all_variables(expression, indices_), x) > 0)
       throw InputError(x.name() + " is an index here, and a parameter in a definition");
   }
@@ -67,29 +76,60 @@ Sum SumState::wrap(std::shared_ptr<SumState> state) {
 
 RationalFunction SumState::value(const Point& indices) {
   if (const auto known = known_.find(indices); known != known_.end()) return known->second;
+  const auto reach_at = [&](const Piece& piece) {
+    return reach_of(at_indices(piece.cell.region, indices), piece.cell.variables.size());
+  };
+  if (std::ranges::any_of(unbounded_,
+                          [&](const Piece& piece) { return reach_at(piece) == for_ever; }))
+    return known_[indices] = infinite_value(indices);
   long reach = 0;
   for (const std::vector<Piece>* list : {&pieces_.live, &pieces_.holes}) {
     for (std::size_t i = 0; has_infinite_range_ && i < list->size(); ++i) {
-      const Piece& piece = (*list)[i];
-      long own = reach_of(at_indices(piece.cell.region, indices), piece.cell.variables.size());
-      if (own == for_ever) {
-        Images images;
-        for (const long index : indices) images.push_back(Form::number(index));
-        Schedule({piece.cell}, indices.size(), n_.q()).germ(sweeper_, images);
-        own = 0;
-      }
-      reach = std::max(reach, own + 1);
+      const long own = reach_at((*list)[i]);
+      if (own == for_ever && !count_of((*list)[i], numbers(indices)).is_zero())
+        throw Undefined("undefined");
+      if (own != for_ever) reach = std::max(reach, own + 1);
     }
   }
   return known_[indices] = values_(indices, reach, defined_from_ && indices[0] >= *defined_from_);
+}
+
+RationalFunction SumState::infinite_value(const Point& indices) {
+  for (const Piece& hole : pieces_.holes) {
+    if (!count_of(hole, numbers(indices)).is_zero()) throw Undefined("undefined", hole.place);
+  }
+  Germ total;
+  for (const Piece& piece : pieces_.live)
+    total.add(Schedule(piece, indices.size(), n_.q()).germ(sweeper_, numbers(indices)));
+  return sweeper_.value_of(total);
+}
+
+bool holds_infinite_sum(const RationalFunction& value) {
+  return std::ranges::any_of(value.symbols(),
+                             [](Symbol x) { return x.name().starts_with("sum("); });
+}
+
+// One exponential or logarithm of a rational function is transcendental, or else rational.
+bool SumState::has_independent_constants(const Sequence& values) {
+  std::set<Symbol> constants;
+  for (const auto& entry :
+       unbounded_.empty() ? std::map<long, RationalFunction>() : values.initial_values()) {
+    if (holds_infinite_sum(entry.second)) return false;
+    std::ranges::copy_if(entry.second.symbols(), std::inserter(constants, constants.end()),
+                         is_constant_symbol);
+  }
+  return constants.size() <= 1;
+}
+
+Germ SumState::count_of(const Piece& piece, const Images& indices) {
+  return Schedule({piece.cell}, indices.size(), std::nullopt).germ(counter_, indices);
 }
 
 long SumState::last_index(const Piece& piece) {
   const auto extent = piece.cell.region.extent(0);
   if (!extent || extent->second != for_ever) return extent ? extent->second : -1;
   try {
-    Sweeper counter(std::nullopt);
-    const Germ count = germ_of(counter, {piece.cell}, std::nullopt);
+    const Germ count = germ_of(counter_, {piece.cell}, std::nullopt);
     return count.is_zero() ? first_index(count.region) - 1 : for_ever;
   } catch (const InfiniteSupport&) {
     return for_ever;
@@ -116,9 +156,9 @@ long SumState::defined_from() {
     if (last == for_ever) reject_hole(hole);
   }
   for (const Piece& piece : unbounded_) {
-    last = std::max(last, last_index(piece));
-    if (last == for_ever)
-      throw InfiniteSupport("the sum has infinitely many terms that are not 0", piece.place);
+    const long own = last_index(piece);
+    last = std::max(
+        last, own != for_ever ? own : first_index(germ_of(sweeper_, piece, n_.q()).region) - 1);
   }
   return *(defined_from_ = enforce(index_limit, last + 1));
 }
@@ -146,8 +186,10 @@ const Model& SumState::model() {
 void require_known_constants(const Vector& values) {
   const auto unknown = [](const RationalFunction& f) {
     std::vector<Symbol> symbols = f.symbols();
-    std::erase_if(symbols,
-                  [](Symbol x) { return !is_constant_symbol(x) || x.name() == "gamma(1/2)"; });
+    std::erase_if(symbols, [](Symbol x) {
+      return !is_constant_symbol(x) || x.name() == "gamma(1/2)" || x.name().starts_with("log(") ||
+             x.name().starts_with("exp(") || x.name().starts_with("sum(");
+    });
     return symbols;
   };
   const auto first = std::ranges::find_if_not(values, &RationalFunction::is_zero);
@@ -160,13 +202,6 @@ void require_known_constants(const Vector& values) {
                       " with other constants, whose relations are not known; write Γ at "
                       "non-integers with pochhammer");
   }
-}
-
-std::vector<Symbol> all_variables(const Expression& expression, std::vector<Symbol> indices) {
-  if (binds(expression)) indices.emplace_back(expression.operands[1].text);
-  for (const Expression& operand : expression.operands)
-    indices = all_variables(operand, std::move(indices));
-  return indices;
 }
 
 }  // namespace oremod::detail

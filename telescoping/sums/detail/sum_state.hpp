@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include <oremod/modules/summands/detail/product.hpp>
 #include <oremod/modules/summands/detail/values.hpp>
 #include <oremod/telescoping/sums/detail/model.hpp>
@@ -11,7 +13,7 @@ namespace oremod::detail {
 class SumState {
  public:
   SumState(const Expression& expression, std::vector<Symbol> indices,
-           const std::optional<Symbol>& q, const Names& names);
+           const std::optional<Symbol>& q, const Names& names, bool is_formal = false);
 
   static SumState& of(const Sum& sum) { return *sum.state_; }
   static Sum wrap(std::shared_ptr<SumState> state);
@@ -24,17 +26,27 @@ class SumState {
   /// By adding up the summands. Throws Undefined or InfiniteSupport.
   RationalFunction value(const Point& indices);
 
+  bool has_parameter(Symbol x) const { return std::ranges::count(symbols_, x) > 0; }
+  /// False if the values hold infinite sums that might be related, or be 0.
+  bool has_independent_constants(const Sequence& values);
+
+  /// The number of points in a cell. Throws InfiniteSupport.
+  Germ count_of(const Piece& piece, const Images& indices);
+
   /// With one index. These throw what read_sum() and sequence_of() throw.
   long start();
   long defined_from();
   const Model& model();
 
  private:
+  /// Of a sum with infinitely many terms that are not 0, by its pieces.
+  RationalFunction infinite_value(const Point& indices);
   /// The last index at which a piece has a point, or for_ever.
   long last_index(const Piece& piece);
   [[noreturn]] void reject_hole(const Piece& hole);
 
   std::vector<Symbol> indices_;
+  std::vector<Symbol> symbols_;
   Shift n_;
   Pieces pieces_;
   /// The live pieces whose cells may be infinite at some index.
@@ -43,24 +55,17 @@ class SumState {
   Values values_;
   std::map<Point, RationalFunction> known_;
   Sweeper sweeper_;
+  /// Without q, which a number of points does not have.
+  Sweeper counter_{std::nullopt};
   std::optional<long> defined_from_;
   std::optional<long> start_;
   std::optional<Model> model_;
 };
 
+bool holds_infinite_sum(const RationalFunction& value);
+
 /// Throws Unsupported unless it is known how the constants in some values are related: they share
 /// one constant factor, or hold only gamma(1/2), which is transcendental.
 void require_known_constants(const Vector& values);
-
-/// The indices and the summation variables, which tell whether an expression is a q-expression.
-std::vector<Symbol> all_variables(const Expression& expression, std::vector<Symbol> indices);
-
-/// read(q), with the base that an expression in some indices calls for.
-template <class Read>
-auto with_base_of_sum(const Expression& expression, const std::vector<Symbol>& indices,
-                      const Names& names, Read read) {
-  if (const std::optional<Symbol> q = names.base_in(expression)) return read(q);
-  return with_base(expression, all_variables(expression, indices), read);
-}
 
 }  // namespace oremod::detail

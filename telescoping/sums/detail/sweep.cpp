@@ -22,12 +22,14 @@ Sweeper::Body moved(const Sweeper::Body& body, const Images& images) {
 }
 
 Region between(const Sector& sector) {
-  return Region().with(*sector.start).with(sector.end->complement());
+  const Region region = Region().with(*sector.start);
+  return sector.end ? region.with(sector.end->complement()) : region;
 }
 
 }  // namespace
 
-Sweeper::Sweeper(const std::optional<Symbol>& q) : atoms_(coordinate_symbols(), q, false) {}
+Sweeper::Sweeper(const std::optional<Symbol>& q, bool is_formal)
+    : atoms_(coordinate_symbols(), q, false), is_formal_(is_formal) {}
 
 Germ Sweeper::sum(const Body& body, const Region& bounds, std::size_t t) {
   Sector range = sector_of(bounds, t, atoms_);
@@ -80,8 +82,8 @@ std::optional<Form> Sweeper::advance(const Body& body, const Sector& range, std:
   for (long residue = 0; residue < period; ++residue) summand.add(body(on_class(residue)));
   summand.region.add(first);
   if (range.end) summand.region.add((*range.end)(on_class(period - 1)).complement());
-  if (!summand.is_zero() && !sector_of(summand.region, t, atoms_).end)
-    throw InfiniteSupport("the sum has infinitely many terms that are not 0");
+  if (!sector_of(summand.region, t, atoms_).end && !is_formal_)
+    require_convergence(summand, t, atoms_);
 
   Differences& differences =
       differences_.try_emplace({t, t == 0 ? Tilt() : atoms_.tilt()}, atoms_, t).first->second;
@@ -89,7 +91,7 @@ std::optional<Form> Sweeper::advance(const Body& body, const Sector& range, std:
   Sector sector = sector_of(reduced.region, t, atoms_);
   // The sector must also end at the walls that only later shifts of its atoms will meet.
   if (const auto wall = sector_of(differences.regular_region(summand), t, atoms_).end;
-      wall && atoms_.sign(lead(*wall, *sector.end, t).linear_part()) < 0)
+      wall && (!sector.end || atoms_.sign(lead(*wall, *sector.end, t).linear_part()) < 0))
     sector.end = wall;
   if (sector.end && t != 1) position_of(*sector.end, t);
   total.region = conditions_for(sector, reduced.region, t, atoms_);
@@ -97,8 +99,8 @@ std::optional<Form> Sweeper::advance(const Body& body, const Sector& range, std:
     total.add(lines(moved(body, on_class(residue)),
                     primitive_cut((*range.start)(on_class(residue))), *sector.start, t));
   }
-  if (!sector.end) return std::nullopt;
   total.add(over_sector(differences, reduced, sector, t));
+  if (!sector.end) return std::nullopt;
 
   const bool is_last =
       range.end && primitive_cut((*range.end)(on_class(0))).slopes == sector.end->slopes;
@@ -156,7 +158,7 @@ Germ Sweeper::over_sector(Differences& differences, const Differences::Result& r
   const auto at_cut = [&](const Form& cut) {
     return lines(certificate, cut, cut + -cut.slopes.at(t), t);
   };
-  Germ total = at_cut(*sector.end);
+  Germ total = sector.end ? at_cut(*sector.end) : Germ();
   total.add(at_cut(*sector.start), -1);
   // The basis elements whose atoms have the same range are added before they are restricted.
   std::map<std::pair<Form, Form>, Germ> summands;
@@ -165,14 +167,15 @@ Germ Sweeper::over_sector(Differences& differences, const Differences::Result& r
     const SumAtom& own = atom_for(differences, key.first, sector, t);
     total.add(atoms_.multiply(outer, {{{own.atom, 1}}, atoms_.domain_of(own.atom)}));
     if (own.range != sector)
-      summands[{*own.range.start, *own.range.end}].add(atoms_.multiply(outer, own.summand));
+      summands[{*own.range.start, own.range.end.value_or(Form())}].add(
+          atoms_.multiply(outer, own.summand));
   }
   for (const auto& [range, summand] : summands) {
     const Body body = [&, &germ = summand](const Images& images) {
       return atoms_.at(germ, images);
     };
     total.add(lines(body, *sector.start, range.first, t));
-    total.add(lines(body, range.second, *sector.end, t));
+    if (sector.end) total.add(lines(body, range.second, *sector.end, t));
   }
   return total;
 }
@@ -181,10 +184,10 @@ Germ Sweeper::over_sector(Differences& differences, const Differences::Result& r
 const Sweeper::SumAtom& Sweeper::atom_for(Differences& differences,
                                           const Differences::Element& element, const Sector& sector,
                                           std::size_t t) {
-  const std::tuple key(&differences, element, sector.end->linear_part());
+  const std::tuple key(&differences, element, sector.end.value_or(Form()).linear_part());
   if (const auto known = sums_.find(key); known != sums_.end()) return known->second;
   SumAtom own{{}, differences.germ_of(element), sector, t};
-  Mask coordinates = sector.start->variables() | sector.end->variables();
+  Mask coordinates = sector.start->variables() | sector.end.value_or(Form()).variables();
   for (const auto& [product, coefficient] : own.summand.terms) {
     coordinates |= atoms_.coordinates_of(product) | atoms_.coordinates_of(coefficient);
     for (const auto& entry : atoms_.factorer()(coefficient.denominator()).factors())
@@ -193,7 +196,8 @@ const Sweeper::SumAtom& Sweeper::atom_for(Differences& differences,
   for (const Form& condition : own.summand.region.forms()) {
     coordinates |= condition.variables();
     if (condition.slopes == sector.start->slopes) own.range.start = condition;
-    if (condition.complement().slopes == sector.end->slopes) own.range.end = condition.complement();
+    if (sector.end && condition.complement().slopes == sector.end->slopes)
+      own.range.end = condition.complement();
   }
   const Region domain = conditions_for(own.range, own.summand.region, t, atoms_);
   SumAtom& kept = sums_.emplace(key, std::move(own)).first->second;
@@ -206,9 +210,35 @@ const Sweeper::SumAtom& Sweeper::atom_for(Differences& differences,
     const Body body = [&](const Images& outer) {
       return atoms_.at(kept.summand, composed(images, outer));
     };
-    return sum(body, between({(*kept.range.start)(images), (*kept.range.end)(images)}), variable);
+    Region bounds;
+    const Region own_bounds = between(kept.range);
+    for (const Form& bound : own_bounds.forms()) bounds.add(bound(images));
+    return sum(body, bounds, variable);
   });
   return kept;
+}
+
+RationalFunction Sweeper::value_of(const Germ& germ) {
+  RationalFunction total;
+  for (const auto& [product, coefficient] : germ.terms) {
+    RationalFunction value = coefficient;
+    for (const auto& factor : product) {
+      const auto own = std::ranges::find_if(sums_, [&](const auto& entry) {
+        return entry.second.atom.front().first == factor.first;
+      });
+      if (own == sums_.end()) {
+        value *= Values(Expression::parse(atoms_.text_of({factor})), {}, Names(),
+                        atoms_.shift(0).q())({});
+        continue;
+      }
+      const InfiniteSum sum(own->second.summand, -own->second.range.start->constant, atoms_);
+      const std::optional<RationalFunction> closed = sum.closed_form();
+      if (!closed) infinite_sums_.emplace(sum.symbol(), sum);
+      value *= pow(closed.value_or(sum.symbol()), factor.second);
+    }
+    total += value;
+  }
+  return total;
 }
 
 std::vector<Germ> Sweeper::symmetries(const AtomProduct& atoms) {
@@ -220,7 +250,7 @@ std::vector<Germ> Sweeper::symmetries(const AtomProduct& atoms) {
     if (found == sums_.end() || atoms[i].second != 1) continue;
     const auto& [atom, summand, range, t] = found->second;
     const AtomProduct& member = summand.terms.begin()->first;
-    if (summand.terms.size() != 1 || !atoms_.is_hypergeometric(member) ||
+    if (summand.terms.size() != 1 || !atoms_.is_hypergeometric(member) || !range.end ||
         range.start->slopes[1] > 1 || range.end->slopes[1] > 1)
       continue;
     const Images mirror = with_image(

@@ -8,6 +8,7 @@
 // n does without that: its lines each lie on one class of n, and become sections.
 
 #include <oremod/modules/summands/detail/differences.hpp>
+#include <oremod/telescoping/sums/detail/infinite_sum.hpp>
 #include <oremod/telescoping/sums/detail/sector.hpp>
 
 namespace oremod::detail {
@@ -17,16 +18,23 @@ class Sweeper {
   /// The summand at these images of the outer coordinates and of its variable.
   using Body = std::function<Germ(const Images&)>;
 
-  explicit Sweeper(const std::optional<Symbol>& q);
+  /// A formal one takes every infinite sum as convergent.
+  explicit Sweeper(const std::optional<Symbol>& q, bool is_formal = false);
 
   Atoms& atoms() { return atoms_; }
 
-  /// Over the values of the coordinate t within the bounds. Throws InfiniteSupport if it does not
-  /// end.
+  /// Over the values of the coordinate t within the bounds. Throws InfiniteSupport unless it ends,
+  /// or the ratio of its terms shows that it converges.
   Germ sum(const Body& body, const Region& bounds, std::size_t t);
 
   /// Germs that are 0 because a reflection of its range takes a sum in the product to itself.
   std::vector<Germ> symmetries(const AtomProduct& atoms);
+
+  /// Of a germ without coordinates, with its constants as symbols.
+  RationalFunction value_of(const Germ& germ);
+
+  /// The infinite sums among those symbols.
+  const std::map<Symbol, InfiniteSum>& infinite_sums() const { return infinite_sums_; }
 
  private:
   struct SumAtom {
@@ -47,6 +55,8 @@ class Sweeper {
   Germ lines(const Body& body, const Form& start, const Form& end, std::size_t t);
 
   Atoms atoms_;
+  bool is_formal_;
+  std::map<Symbol, InfiniteSum> infinite_sums_;
   std::map<std::pair<std::size_t, Tilt>, Differences> differences_;
   std::map<std::tuple<const Differences*, Differences::Element, Form>, SumAtom> sums_;
 };

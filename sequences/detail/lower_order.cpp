@@ -1,4 +1,4 @@
-#include <oremod/sequences/detail/guess.hpp>
+#include <oremod/sequences/detail/lower_order.hpp>
 
 #include <algorithm>
 

@@ -1,0 +1,27 @@
+#pragma once
+
+// Each command adds its keys to the result.
+
+#include <oremod/cli/input.hpp>
+
+namespace oremod::cli {
+
+void run_telescope(const Job& job, Json& result);
+void run_analyze(const Job& job, Json& result);
+void run_antidifference(const Job& job, Json& result);
+
+void run_recurrence(const Job& job, Json& result);
+void run_prove(const Job& job, Json& result);
+void analyze_sum(const Input& input, Json& result);
+
+void run_term(const Job& job, Json& result);
+void run_asymptotics(const Job& job, Json& result);
+void run_ode(const Job& job, Json& result);
+void run_guess(const Job& job, Json& result);
+
+void run_operator(const Job& job, Json& result);
+
+/// Throws CheckFailed.
+void require_check(bool passed);
+
+}  // namespace oremod::cli

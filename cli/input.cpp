@@ -1,0 +1,91 @@
+#include <oremod/cli/input.hpp>
+
+#include <algorithm>
+#include <set>
+
+#include <nlohmann/json.hpp>
+
+#include <oremod/modules/summands/detail/named_sequence.hpp>
+#include <oremod/ore/arith/detail/text.hpp>
+#include <oremod/ore/syntax/detail/parse.hpp>
+
+namespace oremod::cli {
+
+Symbol variable_named(const std::string& name) {
+  const auto is_name = [&] {
+    try {
+      return Expression::parse(name).is_symbol(name) && name != "infinity";
+    } catch (const Error&) {
+      return false;
+    }
+  };
+  if (!is_name()) throw InputError("'" + name + "' is not the name of a variable");
+  return Symbol(name);
+}
+
+Json names_of(const std::vector<Symbol>& symbols) {
+  Json names = Json::array();
+  for (const Symbol symbol : symbols) names.push_back(symbol.name());
+  return names;
+}
+
+Json values_json(const std::map<long, RationalFunction>& values) {
+  Json object = Json::object();
+  for (const auto& [n, value] : values) object[std::to_string(n)] = detail::readable(value);
+  return object;
+}
+
+Json texts_json(const std::vector<RationalFunction>& values) {
+  Json list = Json::array();
+  for (const RationalFunction& value : values) list.push_back(detail::readable(value));
+  return list;
+}
+
+Input::Input(const Job& job) : defined(job.definitions) {
+  for (std::size_t i = 0; i < defined.size(); ++i) {
+    try {
+      definitions.add(defined[i]);
+    } catch (Error& error) {
+      error.set_input(job.inputs.size() + i);
+      throw;
+    }
+  }
+  detail::Parsed parsed = detail::parse(job.inputs.front(), definitions.names());
+  expression = std::move(parsed.expression);
+  readings = std::move(parsed.readings);
+  const std::vector<Symbol> symbols = expression.free_symbols();
+  if (!job.n.empty()) {
+    n = variable_named(job.n);
+  } else if (parsed.argument) {
+    n = *parsed.argument;
+  } else if (job.k.empty() && symbols.size() == 1 && symbols[0] != n && symbols[0].name() != "q" &&
+             job.command != "telescope" && job.command != "antidifference" &&
+             detail::find_node(expression, [&](const Expression& e) {
+               return e.is_call("sum") &&
+                      (e.operands[2].contains(symbols[0]) || e.operands[3].contains(symbols[0]));
+             }) != nullptr) {
+    n = symbols[0];
+    readings.push_back(n.name() + " is the recurrence variable");
+  }
+}
+
+void Input::echo(const std::vector<Symbol>& variables, Json& result) const {
+  const std::vector<Symbol> own = expression.free_symbols();
+  std::set parameters(own.begin(), own.end());
+  std::ranges::copy(detail::Names(definitions).parameters_in(expression),
+                    std::inserter(parameters, parameters.end()));
+  for (const Symbol x : variables) parameters.erase(x);
+  result["input"] = expression.to_string();
+  result["variables"] = names_of(variables);
+  result["parameters"] = names_of({parameters.begin(), parameters.end()});
+  if (!defined.empty()) result["definitions"] = defined;
+  if (!readings.empty()) result["read_as"] = readings;
+}
+
+std::vector<std::string> texts_of(const Job& job) {
+  std::vector<std::string> texts = job.inputs;
+  texts.insert(texts.end(), job.definitions.begin(), job.definitions.end());
+  return texts;
+}
+
+}  // namespace oremod::cli

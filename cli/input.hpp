@@ -1,0 +1,34 @@
+#pragma once
+
+#include <oremod/cli/job.hpp>
+#include <oremod/modules/summands/definitions.hpp>
+#include <oremod/ore/arith/rational_function.hpp>
+
+namespace oremod::cli {
+
+/// Throws InputError if it is no name.
+Symbol variable_named(const std::string& name);
+
+Json names_of(const std::vector<Symbol>& symbols);
+Json values_json(const std::map<long, RationalFunction>& values);
+Json texts_json(const std::vector<RationalFunction>& values);
+
+/// The first input of a job, read once.
+struct Input {
+  /// The texts of --define count as the inputs after the job's own, for the places of errors.
+  explicit Input(const Job& job);
+
+  /// Writes the input as it was read, and its variables and parameters.
+  void echo(const std::vector<Symbol>& variables, Json& result) const;
+
+  std::vector<std::string> defined;
+  Definitions definitions;
+  Expression expression;
+  std::vector<std::string> readings;
+  Symbol n{"n"};
+};
+
+/// The inputs and then the definitions.
+std::vector<std::string> texts_of(const Job& job);
+
+}  // namespace oremod::cli

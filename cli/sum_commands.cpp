@@ -1,0 +1,254 @@
+#include <algorithm>
+
+#include <nlohmann/json.hpp>
+
+#include <oremod/cli/commands.hpp>
+#include <oremod/cli/operator_json.hpp>
+#include <oremod/factor/factor.hpp>
+#include <oremod/ore/arith/detail/text.hpp>
+#include <oremod/sequences/asymptotics.hpp>
+#include <oremod/sequences/desingularize.hpp>
+#include <oremod/sequences/far_term.hpp>
+#include <oremod/sequences/generating_function.hpp>
+#include <oremod/sequences/guess.hpp>
+#include <oremod/sequences/minimal.hpp>
+#include <oremod/telescoping/sums/integer_parameters.hpp>
+#include <oremod/telescoping/sums/prove.hpp>
+#include <oremod/telescoping/sums/recurrence.hpp>
+
+namespace oremod::cli {
+namespace {
+
+void add_indices(std::vector<Symbol>& indices, const std::vector<Symbol>& more) {
+  for (const Symbol x : more) {
+    if (std::ranges::count(indices, x) == 0) indices.push_back(x);
+  }
+}
+
+/// n, the parameters that --integer names, and those in bounds.
+std::vector<Symbol> indices_of(const Job& job, const Input& input) {
+  std::vector<Symbol> indices{input.n};
+  for (const std::string& name : job.integers) {
+    add_indices(indices, {variable_named(name)});
+    if (indices.back() != input.n &&
+        std::ranges::count(input.expression.free_symbols(), indices.back()) == 0)
+      throw InputError("--integer names " + name + ", which is no parameter of the input");
+  }
+  add_indices(indices, parameters_in_bounds(input.expression, input.n));
+  return indices;
+}
+
+Sum sum_of(const Job& job, const Input& input) {
+  if (indices_of(job, input).size() > 1)
+    throw Unsupported(job.command + " takes one index, and " + indices_of(job, input)[1].name() +
+                      " is a second");
+  return read_sum(input.expression, input.n, input.definitions, {job.formal});
+}
+
+Integer integer_named(const std::string& what, const std::string& text) {
+  const auto fail = [&] {
+    return InputError(what + " must be an integer that is not negative, such as 10^6");
+  };
+  try {
+    const std::optional<Integer> value = RationalFunction::parse(text).as_integer();
+    if (value && *value >= 0) return *value;
+  } catch (const InputError&) {
+    throw fail();
+  }
+  throw fail();
+}
+
+void recurrence_in_integers(const Job& job, const Input& input, const std::vector<Symbol>& indices,
+                            Json& result) {
+  if (job.terms > 0 || job.desingularize)
+    throw Unsupported("--terms and --desingularize take a sum with one index");
+  const IntegerRecurrence found =
+      recurrence_for_integers(input.expression, indices, input.definitions);
+  result["integers"] = names_of({indices.begin() + 1, indices.end()});
+  result["order"] = found.op.order();
+  result["operator"] = to_json(found.op, job.abridge);
+  for (const Polynomial& condition : found.conditions)
+    result["valid_where"].push_back(condition.to_string());
+  result["minimal"] = "searched";
+  result["grounds"] = "with integer parameters, no lower order is sought";
+  result["closed_form"] = nullptr;
+}
+
+void prove_in_integers(const Input& input, const std::vector<Symbol>& indices, Json& result) {
+  const IntegerProof proof = prove_for_integers(input.expression, indices, input.definitions);
+  result["verdict"] = proof.counterexample.empty() ? "proved" : "disproved";
+  result["integers"] = names_of({indices.begin() + 1, indices.end()});
+  if (proof.counterexample.empty()) {
+    result["compared"] = proof.compared;
+    return;
+  }
+  result["counterexample"] = proof.counterexample.front();
+  for (std::size_t i = 0; i < indices.size(); ++i)
+    result["indices"][indices[i].name()] = proof.counterexample[i];
+  result["left"] = detail::readable(proof.left);
+  result["right"] = detail::readable(proof.right);
+}
+
+void add_constants(const Sum& sum, const Sequence& values, Json& result) {
+  for (const auto& [name, low, high] : sum.enclosures(values))
+    result["constants"][name] = {low, high};
+}
+
+}  // namespace
+
+void run_recurrence(const Job& job, Json& result) {
+  const Input input(job);
+  input.echo({input.n}, result);
+  if (const std::vector<Symbol> indices = indices_of(job, input); indices.size() > 1)
+    return recurrence_in_integers(job, input, indices, result);
+  const Sum sum = sum_of(job, input);
+  const Recurrence found = recurrence(sum);
+  const Sequence least = found.sequence();
+  result["order"] = found.op.order();
+  result["operator"] = to_json(found.op, job.abridge);
+  result["start"] = found.start;
+  result["valid_from"] = found.valid_from;
+  result["initial_values"] = values_json(found.initial_values);
+  add_constants(sum, least, result);
+  if (job.formal) result["formal"] = true;
+  result["minimal"] = found.searched_degree ? "searched" : "proved";
+  result["grounds"] = found.grounds;
+  if (found.searched_degree) result["searched_degree"] = *found.searched_degree;
+  result["closed_form"] = found.closed_form ? Json(*found.closed_form) : Json();
+  result["characteristic_polynomial"] = texts_json(characteristic_polynomial(found.op));
+  if (const auto& form = found.inhomogeneous) {
+    result["inhomogeneous"] = {{"operator", to_json(form->op, job.abridge)},
+                               {"valid_from", form->valid_from},
+                               {"variable", form->variable.name()},
+                               {"right_sides", form->right_sides}};
+  }
+  if (job.desingularize) {
+    const Sequence longer = desingularize(least);
+    result["desingularized"] = {{"operator", to_json(longer.op(), job.abridge)},
+                                {"valid_from", longer.valid_from()},
+                                {"initial_values", values_json(longer.initial_values())}};
+  }
+  if (job.terms > 0) result["terms"] = texts_json(least.terms(job.terms));
+}
+
+void run_prove(const Job& job, Json& result) {
+  const Input input(job);
+  input.echo({input.n}, result);
+  std::vector<Symbol> indices = indices_of(job, input);
+  const bool are_given = indices.size() > 1;
+  if (are_given && !job.integers.empty()) return prove_in_integers(input, indices, result);
+  if (!job.generic) add_indices(indices, parameters_like_indices(input.expression, input.n));
+  std::optional<Proof> proof;
+  try {
+    if (!are_given) proof = prove(input.expression, input.n, input.definitions, {job.formal});
+  } catch (const Unsupported&) {
+    if (indices.size() == 1) throw;
+  }
+  if (!proof || (proof->counterexample && indices.size() > 1))
+    return prove_in_integers(input, indices, result);
+  result["verdict"] = proof->counterexample ? "disproved" : "proved";
+  if (job.formal) result["formal"] = true;
+  if (const auto& witness = proof->counterexample) {
+    result["counterexample"] = witness->n;
+    result["left"] = detail::readable(witness->left);
+    result["right"] = detail::readable(witness->right);
+    return;
+  }
+  result["start"] = proof->start;
+  result["order"] = proof->op->order();
+  result["operator"] = to_json(*proof->op, job.abridge);
+  result["valid_from"] = proof->valid_from;
+  result["values"] = values_json(proof->values);
+}
+
+void analyze_sum(const Input& input, Json& result) {
+  input.echo({input.n}, result);
+  const SumAnalysis analysis = analyze(read_sum(input.expression, input.n, input.definitions));
+  result["exists"] = true;
+  result["upper_bound"] = analysis.upper_bound;
+  result["zero_dimension"] = analysis.zero_dimension;
+  result["quotient_dimension"] = analysis.quotient_dimension;
+  result["period"] = analysis.period;
+}
+
+void run_term(const Job& job, Json& result) {
+  if (job.inputs.size() != 2) throw InputError("term takes a sum and an index: oremod term SUM N");
+  const Input input(job);
+  input.echo({input.n}, result);
+  const Integer index = integer_named("the index", job.inputs[1]);
+  const long n = index.fits_slong_p() ? index.get_si() : std::numeric_limits<long>::max();
+  const Sequence a = minimal(sequence_of(sum_of(job, input))).sequence;
+  result["index"] = n;
+  if (job.formal) result["formal"] = true;
+  if (job.modulus.empty()) {
+    result["value"] = far_term(a, n).to_string();
+    return;
+  }
+  const Integer modulus = integer_named("the modulus", job.modulus);
+  result["modulus"] = modulus.get_str();
+  result["value"] = far_term(a, n, modulus).get_str();
+}
+
+void run_asymptotics(const Job& job, Json& result) {
+  const Input input(job);
+  input.echo({input.n}, result);
+  Json& leading = result["leading"] = Json::array();
+  for (const AsymptoticTerm& term : asymptotics(minimal(sequence_of(sum_of(job, input))).sequence,
+                                                job.terms > 0 ? job.terms : 3)) {
+    const Rational& power = term.factorial_power;
+    leading.push_back(
+        {{"constant", term.constant},
+         {"factorial_power", power.get_den() == 1 ? power.get_str() : Json(power.get_d()).dump()},
+         {"base", term.base},
+         {"exponent", term.exponent},
+         {"log_power", std::to_string(term.log_power)},
+         {"exact",
+          {{"factorial_power", power.get_str()},
+           {"base", term.exact_base},
+           {"exponent", term.exact_exponent},
+           {"stretch", term.stretch},
+           {"series", term.series}}}});
+    if (!term.field.empty())
+      leading.back()["exact"].update({{"field", term.field}, {"root", term.root}});
+  }
+  result["constant_error"] = "estimated";
+}
+
+void run_ode(const Job& job, Json& result) {
+  const Input input(job);
+  input.echo({input.n}, result);
+  std::string x = "x";
+  while (std::ranges::count(result["parameters"], Json(x)) > 0 || x == input.n.name()) x += "0";
+  const Operator op = differential_equation(minimal(sequence_of(sum_of(job, input))).sequence,
+                                            Symbol(x), job.exponential);
+  result["variable"] = x;
+  result["exponential"] = job.exponential;
+  if (job.formal) result["formal"] = true;
+  result["order"] = op.order();
+  result["operator"] = {{"order", op.order()}, {"coefficients", texts_json(op.coefficients())}};
+}
+
+void run_guess(const Job& job, Json& result) {
+  const Symbol n = variable_named(job.n.empty() ? "n" : job.n);
+  Terms terms = Terms::parse(job.inputs.front());
+  if (job.offset) terms.first = *job.offset;
+  const std::optional<GuessedRecurrence> found = guess_recurrence(terms, n);
+  std::string text;
+  for (const Rational& value : terms.values)
+    text.append(text.empty() ? "" : ", ").append(value.get_str());
+  if (!found) {
+    throw Unsupported("too few terms: no recurrence fits these " +
+                      std::to_string(terms.values.size()) +
+                      " with 4 or more left over to confirm it");
+  }
+  result["input"] = std::move(text);
+  result["variables"] = names_of({n});
+  result["parameters"] = Json::array();
+  result["guessed"] = true;
+  result["start"] = terms.first;
+  result["order"] = found->op.order();
+  result["operator"] = to_json(found->op, job.abridge);
+  result["spare_terms"] = found->spare_terms;
+}
+
+}  // namespace oremod::cli

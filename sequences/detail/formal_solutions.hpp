@@ -1,0 +1,39 @@
+#pragma once
+
+// Birkhoff and Trjitzinsky's solutions at infinity, exactly.
+
+#include <oremod/ore/ore_operator.hpp>
+
+namespace oremod::detail {
+
+/// The generator of the number field of a solution.
+Symbol field_generator();
+
+/// The solutions that grow like n!^κ·ρⁿ, for the roots ρ of one irreducible polynomial.
+struct Growth {
+  Rational factorial_power;
+  /// In field_generator().
+  Polynomial bases;
+  long multiplicity;
+};
+
+/// Of a primitive operator over ℚ whose first coefficient is not 0.
+std::vector<Growth> growths(const Operator& op);
+
+/// n!^κ·baseⁿ·exp(Σ stretch[j]·n^(j/e))·n^exponent·Σ series[j][l]·n^(−j/e)·log(n)^l, where e is the
+/// ramification. All numbers are polynomials in a root of `field`, and each root gives a solution.
+struct FormalSolution {
+  Rational factorial_power;
+  Polynomial field;
+  long ramification = 1;
+  RationalFunction base = {};
+  Vector stretch = {};
+  RationalFunction exponent = {};
+  /// series[0] is one power of log(n).
+  std::vector<Vector> series = {};
+};
+
+/// With series up to n^(−depth). Throws Unsupported if they need a tower of number fields.
+std::vector<FormalSolution> formal_solutions(const Operator& op, const Growth& growth, long depth);
+
+}  // namespace oremod::detail
