@@ -7,6 +7,7 @@ option(OREMOD_TESTS "Build the tests, examples and benchmark tools" OFF)
 option(OREMOD_PYTHON "Build the Python module" OFF)
 option(OREMOD_FUZZER "Build the libFuzzer target, with Clang and the tests" OFF)
 option(OREMOD_WERROR "Treat warnings as errors" OFF)
+set(OREMOD_UNIT_SIZE 5 CACHE STRING "How many sources are compiled as one; 0 for whole rooms")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)

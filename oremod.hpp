@@ -5,6 +5,7 @@
 #include <oremod/factor/factor.hpp>
 #include <oremod/factor/factored_annihilator.hpp>
 #include <oremod/factor/factored_operator.hpp>
+#include <oremod/factor/invariants.hpp>
 #include <oremod/factor/right_factor.hpp>
 #include <oremod/factor/solutions.hpp>
 #include <oremod/factor/symmetry.hpp>
@@ -40,6 +41,8 @@
 #include <oremod/telescoping/analyze.hpp>
 #include <oremod/telescoping/antidifference.hpp>
 #include <oremod/telescoping/finite_rank.hpp>
+#include <oremod/telescoping/integral.hpp>
+#include <oremod/telescoping/invariants.hpp>
 #include <oremod/telescoping/multisum.hpp>
 #include <oremod/telescoping/sums/integer_parameters.hpp>
 #include <oremod/telescoping/sums/prove.hpp>

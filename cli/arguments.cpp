@@ -8,7 +8,7 @@
 namespace oremod::cli {
 namespace {
 
-constexpr const char* commands = R"(Exact symbolic summation on Ore modules.
+constexpr const char* command_help = R"(Exact symbolic summation on Ore modules.
 
 Commands:
   telescope TERM              The minimal telescoper, in factored form
@@ -23,6 +23,7 @@ Commands:
   operator VERB A [B...]      multiply, divide, gcrd, lclm or factor, in n and S
   verify RESULT.json          Rechecks a stored result
   batch [JOBS]                One command a line in, JSON Lines out
+Without a command, the input suggests one.
 )";
 
 constexpr const char* footer = R"(Examples:
@@ -61,6 +62,15 @@ void add_options(CLI::App& app, Arguments& arguments) {
       ->type_name("N");
   app.add_option("--method", job.method, "The method of telescope (factored)")
       ->check(CLI::IsMember({"factored", "reduction", "zeilberger", "simplified"}));
+  app.add_option("--integrate", job.integrate, "In telescope, modulo derivatives in this variable")
+      ->type_name("NAME");
+  app.add_flag("--complete", job.complete, "In telescope, factor the leaves as far as they go");
+  app.add_flag("--invariants", job.invariants, "In analyze, the characteristic polynomials");
+  app.add_option("--p-curvature", job.p_curvature, "In analyze, that of the p-curvature")
+      ->check(CLI::Range(2L, 1'000'000'000L).description(""))
+      ->type_name("P");
+  app.add_flag("--keep-zero-sums", job.keep_zero_sums,
+               "In recurrence, leave zero sums to the minimisation");
   app.add_flag("--expand", job.expand, "One operator in place of the tree");
   app.add_flag("--certificate", job.certificate, "Also the certificates");
   app.add_flag("--verify", job.verify, "Check the result in exact arithmetic");
@@ -90,7 +100,7 @@ void add_options(CLI::App& app, Arguments& arguments) {
 // Inputs are set aside first, since CLI11 would take -k*binomial(n,k) for an option.
 Arguments parse_arguments(const std::vector<std::string>& words, Arguments defaults) {
   Arguments arguments = std::move(defaults);
-  CLI::App app(commands, "oremod COMMAND INPUT");
+  CLI::App app(command_help, "oremod COMMAND INPUT");
   app.footer(footer);
   add_options(app, arguments);
   std::vector<std::string> options;
@@ -124,9 +134,13 @@ Arguments parse_arguments(const std::vector<std::string>& words, Arguments defau
   }
   if (!(arguments.timeout >= 0)) throw InputError("--timeout needs a number of seconds");
   if (!arguments.message.empty()) return arguments;
-  if (inputs.empty()) throw InputError("no command given; see oremod --help");
+  if (inputs.empty() && arguments.file.empty())
+    throw InputError("no command given; see oremod --help");
+  // A word of letters is a command, even if it is misspelt. No input worth giving looks like that.
   auto next = inputs.begin();
-  arguments.job.command = *next++;
+  if (next != inputs.end() &&
+      std::ranges::all_of(*next, [](unsigned char c) { return std::isalpha(c); }))
+    arguments.job.command = *next++;
   if (arguments.job.command == "operator" && next != inputs.end()) arguments.job.verb = *next++;
   arguments.job.inputs.assign(next, inputs.end());
   return arguments;

@@ -41,6 +41,12 @@ Json texts_json(const std::vector<RationalFunction>& values) {
   return list;
 }
 
+bool holds_sum(const Expression& expression) {
+  return detail::find_node(expression, [](const Expression& e) {
+           return e.is_call("sum") || e.is_call("hypergeom") || e.is_call("coeff");
+         }) != nullptr;
+}
+
 Input::Input(const Job& job) : defined(job.definitions) {
   for (std::size_t i = 0; i < defined.size(); ++i) {
     try {
@@ -60,13 +66,14 @@ Input::Input(const Job& job) : defined(job.definitions) {
     n = *parsed.argument;
   } else if (job.k.empty() && symbols.size() == 1 && symbols[0] != n && symbols[0].name() != "q" &&
              job.command != "telescope" && job.command != "antidifference" &&
-             detail::find_node(expression, [&](const Expression& e) {
-               return e.is_call("sum") &&
-                      (e.operands[2].contains(symbols[0]) || e.operands[3].contains(symbols[0]));
-             }) != nullptr) {
+             holds_sum(expression)) {
     n = symbols[0];
     readings.push_back(n.name() + " is the recurrence variable");
   }
+  const Symbol k("k");
+  if (job.command == "recurrence" && n != k && expression.contains(k) && !holds_sum(expression))
+    readings.push_back("k is a parameter; for the sum over k, write sum(" + expression.to_string() +
+                       ",k)");
 }
 
 void Input::echo(const std::vector<Symbol>& variables, Json& result) const {

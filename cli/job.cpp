@@ -11,23 +11,45 @@
 
 namespace oremod::cli {
 
+namespace {
+
+using Command = std::pair<std::string_view, void (*)(const Job&, Json&)>;
+constexpr auto commands = std::to_array<Command>({{"telescope", run_telescope},
+                                                  {"analyze", run_analyze},
+                                                  {"antidifference", run_antidifference},
+                                                  {"recurrence", run_recurrence},
+                                                  {"prove", run_prove},
+                                                  {"term", run_term},
+                                                  {"asymptotics", run_asymptotics},
+                                                  {"ode", run_ode},
+                                                  {"guess", run_guess},
+                                                  {"operator", run_operator},
+                                                  {"verify", recheck}});
+
+std::string suggested_command(const Job& job) {
+  if (job.inputs.front().find_first_not_of("0123456789,-+/ \t\n") == std::string::npos)
+    return "guess";
+  if (job.inputs.size() == 2) return "term";
+  const Input input(job);
+  if (input.expression.kind == Expression::Kind::equation) return "prove";
+  if (!job.integrate.empty()) return "telescope";
+  const Symbol k = job.k.empty() ? Symbol("k") : variable_named(job.k.front());
+  if (!input.expression.contains(k)) return "recurrence";
+  return input.expression.contains(input.n) ? "telescope" : "antidifference";
+}
+
+}  // namespace
+
 void require_check(bool passed) {
   if (!passed) throw CheckFailed("the result failed its exact check");
 }
 
 Json run(const Job& job) {
-  using Command = std::pair<std::string_view, void (*)(const Job&, Json&)>;
-  static constexpr auto commands = std::to_array<Command>({{"telescope", run_telescope},
-                                                           {"analyze", run_analyze},
-                                                           {"antidifference", run_antidifference},
-                                                           {"recurrence", run_recurrence},
-                                                           {"prove", run_prove},
-                                                           {"term", run_term},
-                                                           {"asymptotics", run_asymptotics},
-                                                           {"ode", run_ode},
-                                                           {"guess", run_guess},
-                                                           {"operator", run_operator},
-                                                           {"verify", recheck}});
+  if (job.command.empty() && !job.inputs.empty()) {
+    Job named = job;
+    named.command = suggested_command(job);
+    return run(named);
+  }
   const auto* command = std::ranges::find(commands, job.command, &Command::first);
   if (command == commands.end())
     throw InputError("unknown command '" + job.command + "'; see oremod --help");

@@ -14,6 +14,7 @@ enum Status : int { answered = 0, answered_no = 1, bad_input = 2, undecided = 3 
 
 /// One command with its inputs and options.
 struct Job {
+  /// Empty for the one that the input suggests.
   std::string command;
   /// Of `operator`.
   std::string verb;
@@ -37,6 +38,13 @@ struct Job {
   std::string modulus;
   /// Of `guess`: the index of the first term.
   std::optional<long> offset;
+  /// Of `telescope`: the variable of integration, and whether the leaves are factored further.
+  std::string integrate;
+  bool complete = false;
+  /// Of `analyze`; the prime is 0 for no p-curvature.
+  bool invariants = false;
+  long p_curvature = 0;
+  bool keep_zero_sums = false;
   /// Leaves out the coefficients of operators that are too large to read.
   bool abridge = false;
 };

@@ -11,17 +11,6 @@
 namespace oremod::cli {
 namespace {
 
-/// Marks the irreducibility of each leaf, in the order that Factorization lists them.
-void mark_leaves(Json& node, std::vector<bool>::const_iterator& next) {
-  for (const char* key : {"product", "lclm"}) {
-    if (!node.contains(key)) continue;
-    for (Json& child : node[key]) mark_leaves(child, next);
-    return;
-  }
-  const bool irreducible = *next++;
-  if (node["order"] != 0) node["irreducible"] = irreducible ? "proved" : "unknown";
-}
-
 std::vector<Operator> read_operators(const Job& job, Json& result) {
   const Symbol n = job.n.empty() ? Symbol("n") : variable_named(job.n);
   if (n == Symbol("S")) throw InputError("S is the shift, so it cannot be the variable");
@@ -78,10 +67,8 @@ void run_operator(const Job& job, Json& result) {
     require_count(1);
     const Factorization factors = factor(answer);
     if (job.verify) require_check(factors.tree.expand() == primitive_part(answer));
-    result["operator"] = job.expand ? to_json(primitive_part(answer), job.abridge)
-                                    : to_json(factors.tree, job.abridge);
-    auto next = factors.irreducible.begin();
-    if (!job.expand) mark_leaves(result["operator"], next);
+    result["operator"] =
+        job.expand ? to_json(primitive_part(answer), job.abridge) : to_json(factors, job.abridge);
     return;
   }
   if (job.verb == "multiply") {

@@ -11,6 +11,17 @@ namespace {
 
 constexpr std::size_t readable_bytes = 2'000;
 
+/// Marks the irreducibility of each leaf, in the order that Factorization lists them.
+void mark_leaves(Json& node, std::vector<bool>::const_iterator& next) {
+  for (const char* key : {"product", "lclm"}) {
+    if (!node.contains(key)) continue;
+    for (Json& child : node[key]) mark_leaves(child, next);
+    return;
+  }
+  const bool irreducible = *next++;
+  if (node["order"] != 0) node["irreducible"] = irreducible ? "proved" : "unknown";
+}
+
 }  // namespace
 
 Json to_json(const Operator& leaf, bool abridge) {
@@ -53,6 +64,13 @@ Json to_json(const FactoredOperator& tree, bool abridge) {
   Json& children = node[tree.kind() == FactoredOperator::Kind::lclm ? "lclm" : "product"];
   for (const FactoredOperator& child : tree.children()) children.push_back(to_json(child, abridge));
   return node;
+}
+
+Json to_json(const Factorization& factors, bool abridge) {
+  Json tree = to_json(factors.tree, abridge);
+  auto next = factors.irreducible.begin();
+  mark_leaves(tree, next);
+  return tree;
 }
 
 FactoredOperator operator_from_json(const Json& node, const Ring& ring) {

@@ -68,6 +68,11 @@ Job job_of(const Json& stored) {
   job.exponential = stored.value("exponential", false);
   job.modulus = stored.value("modulus", "");
   job.certificate = stored.contains("certificates");
+  job.integrate = stored.value("integrate", "");
+  if (!job.integrate.empty()) job.k.clear();
+  job.complete = stored.value("complete", false);
+  job.invariants = stored.contains("invariants_from");
+  if (stored.contains("p_curvature")) job.p_curvature = stored["p_curvature"].at("prime");
   if (job.command == "term") job.inputs.push_back(std::to_string(stored.at("index").get<long>()));
   if (job.command == "guess") job.offset = stored.at("start").get<long>();
   job.terms = stored.contains("terms") ? std::ssize(stored["terms"]) : 0;
@@ -176,7 +181,8 @@ void recheck_stored(const Json& stored) {
   Job job = job_of(stored);
   const auto is_term = [&] {
     const auto names = stored["variables"].get<std::vector<std::string>>();
-    return !has_finite_rank_only(Input(job).expression, {names.begin(), names.end()});
+    return job.integrate.empty() &&
+           !has_finite_rank_only(Input(job).expression, {names.begin(), names.end()});
   };
   if ((job.command == "telescope" || job.command == "antidifference") && !is_term()) {
     job.expand = stored.contains("operator") && stored["operator"].contains("coefficients") &&

@@ -49,17 +49,19 @@ constexpr auto plain_keys =
                                                         {"quotient_dimension", "quotientDimension"},
                                                         {"verified", "isVerified"}});
 
-constexpr auto expression_keys =
-    std::to_array<std::pair<const char*, const char*>>({{"certificate", "certificate"},
-                                                        {"remainder", "remainderTerm"},
-                                                        {"closed_form", "closedForm"},
-                                                        {"terms", "firstTerms"},
-                                                        {"value", "termValue"},
-                                                        {"modulus", "termModulus"},
-                                                        {"integers", "integerParameters"},
-                                                        {"valid_where", "notNegative"},
-                                                        {"left", "leftSide"},
-                                                        {"right", "rightSide"}});
+constexpr auto expression_keys = std::to_array<std::pair<const char*, const char*>>(
+    {{"certificate", "certificate"},
+     {"remainder", "remainderTerm"},
+     {"closed_form", "closedForm"},
+     {"terms", "firstTerms"},
+     {"characteristic_polynomial", "characteristicCoefficients"},
+     {"eigenspace_polynomials", "eigenspaceCoefficients"},
+     {"value", "termValue"},
+     {"modulus", "termModulus"},
+     {"integers", "integerParameters"},
+     {"valid_where", "notNegative"},
+     {"left", "leftSide"},
+     {"right", "rightSide"}});
 
 class ScriptWriter {
  public:
@@ -95,6 +97,8 @@ class ScriptWriter {
       for (const Json& each : result_["certificates"]) list.push_back(each);
       assign("certificates", expression(list));
     }
+    if (result_.contains("p_curvature"))
+      assign("pCurvatureCoefficients", expression(result_["p_curvature"]["polynomial"]));
     if (result_.contains("leading")) growth();
     if (result_.contains("valid_from")) sequence();
     return text_;
@@ -142,6 +146,7 @@ class ScriptWriter {
     for (const std::string& name : {names_.fresh("LCLM"), names_.fresh("OreProduct"), sequence_})
       text_ += fmt::format("{0} = function(\"{0}\")\n", name);
     if (result_.contains("leading")) text_ += "r = var(\"r\")\n";
+    if (result_.contains("p_curvature")) text_ += "theta = var(\"theta\")\n";
     for (const std::string& name : names_.functions())
       text_ += fmt::format("{0} = function(\"{0}\")\n", symbol(name));
     // Sage's own versions of these need numbers as arguments.

@@ -42,11 +42,11 @@ class TextWriter {
     }
     const bool is_term = command == "telescope" || command == "antidifference" ||
                          result_.contains("dimension") || result_.contains("reason");
-    line("{:<11} {}",
-         is_term              ? "Term H"
-         : command == "prove" ? "Claim"
-                              : sequence_ + "(" + n_ + ") =",
-         shown(result_["input"]));
+    if (is_term || command == "prove") {
+      line("{:<11} {}", is_term ? "Term H" : "Claim", shown(result_["input"]));
+    } else {
+      line("{}({}) = {}", sequence_, n_, shown(result_["input"]));
+    }
     for (const auto& [key, label] :
          {std::pair("definitions", "Defined"), std::pair("read_as", "Read as")}) {
       for (const Json& each : result_.value(key, Json::array()))
@@ -157,7 +157,8 @@ class TextWriter {
          number("order"), shift_, n_);
     tree(result_["operator"]);
     if (result_.contains("certificates")) {
-      line("\nCertificates, with {}(H) the sum of Delta(C*H) over them:", names_.fresh("L"));
+      line("\nCertificates, with {}(H) the sum of {}(C*H) over them:", names_.fresh("L"),
+           result_.contains("integrate") ? "d/d" + text("integrate") + " " : "Delta");
       for (const auto& [k, certificate] : result_["certificates"].items())
         line("  C[{}] = {}", k, shown(certificate));
     }
@@ -198,6 +199,24 @@ class TextWriter {
            shown(orbit["denominator"]), orbit["period"].dump(), orbit["pole_order"].dump(),
            orbit["dimension"].dump());
     }
+    invariants();
+  }
+
+  std::string polynomial(const Json& coefficients) const {
+    return shown(detail::operator_text(coefficients.get<Strings>(), shift_));
+  }
+
+  void invariants() {
+    if (result_.contains("invariants_from")) {
+      line("\nCharacteristic polynomial, from the {}:\n  {}", text("invariants_from"),
+           polynomial(result_["characteristic_polynomial"]));
+      if (!result_["eigenspace_polynomials"].empty()) line("Those of the eigenspaces of N:");
+      for (const Json& each : result_["eigenspace_polynomials"]) line("  {}", polynomial(each));
+    }
+    if (!result_.contains("p_curvature")) return;
+    line("\nThat of the p-curvature modulo {0}, where theta = {1}^{0}-{1}:\n  {2}",
+         result_["p_curvature"]["prime"].dump(), n_,
+         polynomial(result_["p_curvature"]["polynomial"]));
   }
 
   void antidifference() {
@@ -286,8 +305,7 @@ class TextWriter {
       equation(longer["operator"], "0");
       values(longer["initial_values"]);
     }
-    line("\nCharacteristic polynomial: {}",
-         shown(detail::operator_text(result_["characteristic_polynomial"].get<Strings>(), shift_)));
+    line("\nCharacteristic polynomial: {}", polynomial(result_["characteristic_polynomial"]));
     line("Minimality is {}: {}.", result_["minimal"] == "proved" ? "proved" : "not proved",
          text("grounds"));
     if (result_.contains("terms"))

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <fmt/format.h>
 #include <oremod/cli/commands.hpp>
 #include <oremod/cli/operator_json.hpp>
 #include <oremod/factor/factor.hpp>
@@ -42,7 +43,7 @@ Sum sum_of(const Job& job, const Input& input) {
   if (indices_of(job, input).size() > 1)
     throw Unsupported(job.command + " takes one index, and " + indices_of(job, input)[1].name() +
                       " is a second");
-  return read_sum(input.expression, input.n, input.definitions, {job.formal});
+  return read_sum(input.expression, input.n, input.definitions, {job.formal, !job.keep_zero_sums});
 }
 
 Integer integer_named(const std::string& what, const std::string& text) {
@@ -196,18 +197,17 @@ void run_asymptotics(const Job& job, Json& result) {
   for (const AsymptoticTerm& term : asymptotics(minimal(sequence_of(sum_of(job, input))).sequence,
                                                 job.terms > 0 ? job.terms : 3)) {
     const Rational& power = term.factorial_power;
-    leading.push_back(
-        {{"constant", term.constant},
-         {"factorial_power", power.get_den() == 1 ? power.get_str() : Json(power.get_d()).dump()},
-         {"base", term.base},
-         {"exponent", term.exponent},
-         {"log_power", std::to_string(term.log_power)},
-         {"exact",
-          {{"factorial_power", power.get_str()},
-           {"base", term.exact_base},
-           {"exponent", term.exact_exponent},
-           {"stretch", term.stretch},
-           {"series", term.series}}}});
+    leading.push_back({{"constant", term.constant},
+                       {"factorial_power", fmt::format("{:.15f}", power.get_d())},
+                       {"base", term.base},
+                       {"exponent", term.exponent},
+                       {"log_power", fmt::format("{}.000000000000000", term.log_power)},
+                       {"exact",
+                        {{"factorial_power", power.get_str()},
+                         {"base", term.exact_base},
+                         {"exponent", term.exact_exponent},
+                         {"stretch", term.stretch},
+                         {"series", term.series}}}});
     if (!term.field.empty())
       leading.back()["exact"].update({{"field", term.field}, {"root", term.root}});
   }

@@ -4,11 +4,15 @@
 
 #include <oremod/cli/commands.hpp>
 #include <oremod/cli/operator_json.hpp>
+#include <oremod/factor/detail/tree_values.hpp>
 #include <oremod/modules/composition.hpp>
+#include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/detail/relation.hpp>
 #include <oremod/telescoping/analyze.hpp>
 #include <oremod/telescoping/antidifference.hpp>
 #include <oremod/telescoping/finite_rank.hpp>
+#include <oremod/telescoping/integral.hpp>
+#include <oremod/telescoping/invariants.hpp>
 #include <oremod/telescoping/verify.hpp>
 
 namespace oremod::cli {
@@ -35,26 +39,69 @@ Method method_named(const std::string& name) {
                    "'; the methods are factored, reduction, zeilberger and simplified");
 }
 
-void add_telescoper(const Job& job, const FactoredOperator& op, bool is_minimal, Json& result) {
+/// Returns the tree that is printed, which is `op` up to a left factor.
+FactoredOperator add_telescoper(const Job& job, const FactoredOperator& op, bool is_minimal,
+                                Json& result) {
   result["exists"] = true;
   result["order"] = op.order();
   result["minimal"] = op.order() == 0 || is_minimal;
   result["method"] = job.method;
   result["checked"] = job.verify ? "exact" : "modular";
+  if (job.complete && !job.expand) {
+    const Factorization factors = factor_leaves(op);
+    require_check(detail::are_proportional(factors.tree, op));
+    result["complete"] = true;
+    result["operator"] = to_json(factors, job.abridge);
+    return factors.tree;
+  }
   report("writing the result");
   result["operator"] = to_json(op, job.abridge);
+  return op;
+}
+
+/// Whether one operator is asked for. Throws Unsupported for the methods that only terms have.
+bool wants_expansion(const Job& job) {
+  const Method method = method_named(job.method);
+  if (method != Method::factored && method != Method::reduction)
+    throw Unsupported("this method takes a hypergeometric summand; the factored method takes this");
+  return job.expand || method == Method::reduction;
+}
+
+void telescope_integrand(const Job& job, const Input& input, Json& result) {
+  if (!job.k.empty()) throw InputError("give either -k or --integrate");
+  const Symbol x = variable_named(job.integrate);
+  input.echo({input.n, x}, result);
+  result["integrate"] = x.name();
+  const Integrand integrand(input.expression, input.n, x);
+  const FactoredOperator op =
+      add_telescoper(job, integrand.telescoper(wants_expansion(job)), true, result);
+  if (!job.certificate && !job.verify) return;
+  const RationalFunction certificate = integrand.certificate(op.value());
+  if (job.certificate) result["certificates"][x.name()] = detail::readable(certificate);
+}
+
+void add_invariants(const Job& job, const Term& term, Json& result) {
+  if (job.invariants) {
+    const Invariants found = invariants(term);
+    result["characteristic_polynomial"] = texts_json(found.characteristic_polynomial);
+    Json& parts = result["eigenspace_polynomials"] = Json::array();
+    for (const Vector& each : found.eigenspaces) parts.push_back(texts_json(each));
+    result["invariants_from"] = std::array{"critical points", "connection", "operators"}.at(
+        static_cast<std::size_t>(found.source));
+  }
+  if (job.p_curvature == 0) return;
+  Json coefficients = Json::array();
+  for (const RationalFunction& c : p_curvature_polynomial(term, job.p_curvature))
+    coefficients.push_back(c.to_string());
+  result["p_curvature"] = {{"prime", job.p_curvature}, {"polynomial", coefficients}};
 }
 
 void telescope_finite_rank(const Job& job, const FiniteRankSummand& summand, Symbol k,
                            Json& result) {
-  const Method method = method_named(job.method);
-  if (method != Method::factored && method != Method::reduction)
-    throw Unsupported(
-        "this method takes a hypergeometric term; the factored method takes this summand");
-  const FactoredOperator op = summand.telescoper(job.expand || method == Method::reduction);
+  const FactoredOperator op =
+      add_telescoper(job, summand.telescoper(wants_expansion(job)), true, result);
   const std::string certificate =
       job.certificate || job.verify ? summand.certificate(op.value()) : "";
-  add_telescoper(job, op, true, result);
   if (job.certificate) result["certificates"][k.name()] = certificate;
 }
 
@@ -75,6 +122,7 @@ void analyze_finite_rank(const FiniteRankSummand& summand, Json& result) {
 
 void run_telescope(const Job& job, Json& result) {
   const Input input(job);
+  if (!job.integrate.empty()) return telescope_integrand(job, input, result);
   const std::vector<Symbol> variables = variables_of(job, input, result);
   if (has_finite_rank_only(input.expression, variables))
     return telescope_finite_rank(job, {input.expression, variables, input.definitions},
@@ -83,20 +131,28 @@ void run_telescope(const Job& job, Json& result) {
   const Method method = method_named(job.method);
   const Telescoper found = telescope(term, {method, job.expand, job.certificate || job.verify});
   if (job.verify) require_check(verify(term, found.op.value(), found.certificates));
-  add_telescoper(job, found.op, method != Method::simplified && variables.size() == 2, result);
-  for (std::size_t i = 0; job.certificate && i < found.certificates.size(); ++i)
-    result["certificates"][variables[i + 1].name()] = found.certificates[i].to_string();
+  const FactoredOperator op =
+      add_telescoper(job, found.op, method != Method::simplified && variables.size() == 2, result);
+  for (std::size_t i = 0; job.certificate && i < found.certificates.size(); ++i) {
+    const Certificate& own = found.certificates[i];
+    result["certificates"][variables[i + 1].name()] =
+        job.complete
+            ? own.scaled(op.leading_coefficient() / found.op.leading_coefficient()).to_string()
+            : own.to_string();
+  }
 }
 
 void run_analyze(const Job& job, Json& result) {
   const Input input(job);
-  if (detail::find_node(input.expression, [](const Expression& e) {
-        return e.is_call("sum") || e.is_call("hypergeom");
-      }) != nullptr)
-    return analyze_sum(input, result);
-  const std::vector<Symbol> variables = variables_of(job, input, result);
-  if (has_finite_rank_only(input.expression, variables))
-    return analyze_finite_rank({input.expression, variables, input.definitions}, result);
+  const bool is_sum = holds_sum(input.expression);
+  const std::vector<Symbol> variables =
+      is_sum ? std::vector<Symbol>() : variables_of(job, input, result);
+  if (is_sum || has_finite_rank_only(input.expression, variables)) {
+    if (job.invariants || job.p_curvature != 0)
+      throw Unsupported("--invariants and --p-curvature take a hypergeometric term");
+    return is_sum ? analyze_sum(input, result)
+                  : analyze_finite_rank({input.expression, variables, input.definitions}, result);
+  }
   const Term term = Term::from(input.expression, variables);
   const Analysis analysis = analyze(term);
   result["exists"] = true;
@@ -114,6 +170,7 @@ void run_analyze(const Job& job, Json& result) {
                       {"pole_order", orbit.order},
                       {"dimension", orbit.dimension()}});
   }
+  add_invariants(job, term, result);
 }
 
 void run_antidifference(const Job& job, Json& result) {

@@ -32,7 +32,9 @@ function(oremod_room folder)
   list(FILTER sources EXCLUDE REGEX "/(kernel_avx2|kernel_ifma|[a-z_]*main)\\.cpp$")
   add_library(oremod_${name} STATIC ${sources})
   add_library(oremod::${name} ALIAS oremod_${name})
-  set_target_properties(oremod_${name} PROPERTIES EXPORT_NAME ${name})
+  # Most of a file's build and lint time goes into headers, so several files share one unit.
+  set_target_properties(oremod_${name} PROPERTIES
+    EXPORT_NAME ${name} UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE ${OREMOD_UNIT_SIZE})
   target_compile_features(oremod_${name} PUBLIC cxx_std_20)
   target_compile_options(oremod_${name} PRIVATE -fno-semantic-interposition)
   target_link_libraries(oremod_${name} PUBLIC ${ARGN})

@@ -4,20 +4,21 @@
 
 #include <oremod/factor/detail/adjoint.hpp>
 #include <oremod/factor/detail/degree_bound.hpp>
+#include <oremod/factor/detail/exterior.hpp>
 #include <oremod/factor/detail/horizontal.hpp>
 #include <oremod/factor/detail/local_bounds.hpp>
 #include <oremod/factor/detail/p_curvature.hpp>
 #include <oremod/factor/solutions.hpp>
 #include <oremod/modules/eigenspace.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/detail/relation.hpp>
 #include <oremod/ore/euclid.hpp>
 
 namespace oremod {
 namespace {
 
-/// Past these orders the modules of dimension r² and r(r−1)/2 take too long to be tried unasked.
+/// Past this order the module of dimension r² takes too long to be tried unasked.
 constexpr long most_for_eigenring = 10;
-constexpr long most_for_exterior_square = 6;
 
 /// Proper right factors whose LCLM has the sum of their orders; empty if a search finds none.
 using Factors = std::vector<Operator>;
@@ -67,36 +68,6 @@ Factors by_eigenring(const Operator& a) {
   return {};
 }
 
-/// The 2×2 minors of two solutions of a factor of order 2 are one hypergeometric term times
-/// rational functions, and three of them are that factor's coefficients.
-Factors second_order_on_the_right(const Operator& a) {
-  const Matrix step = generic_solution(a).module().connection();
-  std::vector<std::pair<long, long>> pairs;
-  for (long j = 0; j < a.order(); ++j) {
-    for (long i = 0; i < j; ++i) pairs.emplace_back(i, j);
-  }
-  Matrix square(pairs.size(), pairs.size());
-  for (std::size_t row = 0; row < pairs.size(); ++row) {
-    for (std::size_t column = 0; column < pairs.size(); ++column) {
-      const auto [i, j] = pairs[row];
-      const auto [s, t] = pairs[column];
-      square(row, column) = step(i, s) * step(j, t) - step(i, t) * step(j, s);
-    }
-  }
-  const Matrix dual = inverse(square).transposed();
-  for (const auto& solutions :
-       hypergeometric_solutions(annihilator(OreModule(a.ring(), square).basis_element(0)))) {
-    const OreModule twisted(a.ring(), solutions.quotient.expand() * dual);
-    const Factored zeros = pow(solutions.quotient, -1).poles(detail::shift_of(a).variable());
-    for (const Vector& minors : detail::horizontal_vectors(twisted, singularities(a) * zeros)) {
-      Operator factor(a.ring(), {minors[2], -minors[1], minors[0]});
-      if (factor.order() == 2 && right_divide(a, factor).remainder.is_zero())
-        return {std::move(factor)};
-    }
-  }
-  return {};
-}
-
 class Splitter {
  public:
   FactoredOperator split(const Operator& given) {
@@ -110,6 +81,27 @@ class Splitter {
     return split(right_divide(a, right.value()).quotient) * right;
   }
 
+  /// The tree times a function, up to a left factor, with every leaf split.
+  FactoredOperator refine(const FactoredOperator& tree, RationalFunction scale) {
+    if (tree.kind() == FactoredOperator::Kind::leaf) {
+      const FactoredOperator parts = split(tree.leaf() * Operator(tree.ring(), {scale}));
+      return parts.kind() == tree.kind() ? FactoredOperator(parts.leaf(), tree.origin()) : parts;
+    }
+    std::vector<FactoredOperator> parts;
+    if (tree.kind() == FactoredOperator::Kind::lclm) {
+      for (const FactoredOperator& child : tree.children()) parts.push_back(refine(child, scale));
+      return lclm(std::move(parts));
+    }
+    FactoredOperator result = Operator::one(tree.ring());
+    for (auto child = tree.children().rbegin(); child != tree.children().rend(); ++child) {
+      const FactoredOperator part = refine(*child, scale);
+      scale = child->leading_coefficient() * tree.ring().sigma(scale, child->order()) /
+              part.leading_coefficient();
+      result = part * result;
+    }
+    return result;
+  }
+
   void list_leaves(const FactoredOperator& tree, std::vector<bool>& irreducible) const {
     if (tree.kind() == FactoredOperator::Kind::leaf)
       irreducible.push_back(std::ranges::find(proved_, tree.leaf()) != proved_.end());
@@ -120,10 +112,11 @@ class Splitter {
   Factors right_factors(const Operator& a) {
     if (a.order() > 1 && a.coefficients().front().is_zero()) return {Operator::generator(a.ring())};
     std::set<long> possible = detail::possible_factor_orders(a);
-    if (!possible.empty() && detail::right_factor_degree_bound(a).value_or(0) < 0) possible.clear();
+    const auto bound = possible.empty() ? std::nullopt : detail::right_factor_degree_bound(a);
+    if (bound.value_or(0) < 0) possible.clear();
     Factors found;
     // A search that passes a limit proves nothing, but the others may still succeed.
-    const auto completes = [&](Factors (*search)(const Operator&)) {
+    const auto completes = [&](const std::function<Factors(const Operator&)>& search) {
       try {
         if (found.empty()) found = search(a);
         return true;
@@ -135,8 +128,13 @@ class Splitter {
     if (possible.contains(a.order() - 1) && completes(first_order_on_the_left))
       possible.erase(a.order() - 1);
     if (!possible.empty() && a.order() <= most_for_eigenring) completes(by_eigenring);
-    if (possible.contains(2) && a.order() <= most_for_exterior_square)
-      completes(second_order_on_the_right);
+    for (const long order : std::set(possible)) {
+      completes([&](const Operator& op) {
+        const auto [factor, is_complete] = detail::right_factor_of_order(op, order, bound);
+        if (!factor && is_complete) possible.erase(order);
+        return factor ? Factors{*factor} : Factors();
+      });
+    }
     if (found.empty() && possible.empty() && a.order() > 0) proved_.push_back(a);
     return found;
   }
@@ -144,14 +142,48 @@ class Splitter {
   std::vector<Operator> proved_;
 };
 
+/// Right factors of a tree, each of which divides the next by an operator that is one of its
+/// leaves.
+std::vector<Operator> rising_factors(const FactoredOperator& tree) {
+  if (tree.kind() == FactoredOperator::Kind::leaf) return {tree.leaf()};
+  std::vector<Operator> result;
+  Operator below = Operator::one(tree.ring());
+  const bool is_product = tree.kind() == FactoredOperator::Kind::product;
+  for (auto child = tree.children().rbegin(); child != tree.children().rend(); ++child) {
+    for (const Operator& part : rising_factors(*child))
+      result.push_back(is_product ? part * below : lclm(part, below));
+    below = is_product ? child->value() * below : result.back();
+  }
+  return result;
+}
+
 }  // namespace
 
 Factorization factor(const Operator& a) {
   detail::shift_of(a);
   detail::enforce(detail::polynomial_part_limit, a.order());
+  return factor_leaves(a);
+}
+
+Factorization factor_leaves(const FactoredOperator& tree) {
   Splitter splitter;
-  Factorization result{splitter.split(a), {}};
+  Factorization result{splitter.refine(tree, 1), {}};
   splitter.list_leaves(result.tree, result.irreducible);
+  return result;
+}
+
+ModuleFactorization factor_module(const OreModule& module) {
+  ModuleFactorization result{{Submodule::whole(module)}, true};
+  if (module.dimension() == 0) return {{}, true};
+  const ModuleElement generator = detail::cyclic_vector(module);
+  const auto [tree, irreducible] = factor(annihilator(generator));
+  result.is_complete = std::ranges::count(irreducible, false) == 0;
+  for (const Operator& right : rising_factors(tree)) {
+    const Submodule part = Submodule::generated_by(module, {right(generator)});
+    if (part.dimension() > 0 && part.dimension() < result.series.back().dimension())
+      result.series.push_back(part);
+  }
+  std::ranges::reverse(result.series);
   return result;
 }
 

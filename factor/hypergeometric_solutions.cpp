@@ -131,12 +131,6 @@ class Search {
     const std::vector<Edge> at_infinity = newton_polygon(a_, Place::infinity);
     if (at_infinity.empty()) return {};
     orbits_ = detail::singular_orbits(a_);
-    exponents_.resize(orbits_.size());
-    reach_.resize(orbits_.size() + 1);
-    for (std::size_t i = orbits_.size(); i-- > 0;) {
-      reach_[i] = {reach_[i + 1].first - orbits_[i].poles * orbits_[i].degree,
-                   reach_[i + 1].second + orbits_[i].zeros * orbits_[i].degree};
-    }
     for (const Edge& edge : at_infinity) {
       if (sigma_.q()) {
         search_q(edge);
@@ -148,17 +142,6 @@ class Search {
   }
 
  private:
-  /// Calls visit() for each choice of exponents with this degree.
-  void enumerate(std::size_t i, long degree, const std::function<void()>& visit) {
-    if (degree < reach_[i].first || degree > reach_[i].second) return;
-    detail::enforce(detail::candidate_limit, ++steps_);
-    checkpoint();
-    if (i == exponents_.size()) return visit();
-    for (exponents_[i] = -orbits_[i].poles; exponents_[i] <= orbits_[i].zeros; ++exponents_[i]) {
-      enumerate(i + 1, degree - exponents_[i] * orbits_[i].degree, visit);
-    }
-  }
-
   /// For each orbit and each of its exponents from the least up, what its lowest term adds to the
   /// power of n at infinity, or in the q-case what it multiplies the quotient at 0 by.
   std::vector<Vector> contributions() const {
@@ -192,17 +175,17 @@ class Search {
     const std::vector<Vector> tables = contributions();
     detail::TypeSieve sieve(a_, orbits_, edge.constant);
     const Residues residues(roots, tables);
-    enumerate(0, edge.slope, [&] {
-      if (!residues.may_leave_a_degree(orbits_, exponents_)) return;
+    detail::for_each_type(orbits_, edge.slope, steps_, [&](const std::vector<long>& exponents) {
+      if (!residues.may_leave_a_degree(orbits_, exponents)) return;
       RationalFunction growth;
       for (std::size_t i = 0; i < tables.size(); ++i)
-        growth += tables[i][exponents_[i] + orbits_[i].poles];
+        growth += tables[i][exponents[i] + orbits_[i].poles];
       Integer degree = -1;
       for (const RationalFunction& root : roots)
         degree = std::max(degree, (root - growth).as_integer().value_or(-1));
       if (degree < 0) return;
       steps_ += detail::enforce(detail::argument_limit, degree) / 8;
-      if (sieve.admits(exponents_, 0, degree.get_si())) attempt(edge.constant);
+      if (sieve.admits(exponents, 0, degree.get_si())) attempt(edge.constant, exponents);
     });
   }
 
@@ -213,26 +196,21 @@ class Search {
     for (const Edge& low : newton_polygon(a_, Place::zero)) {
       const RationalFunction monomial = edge.constant * pow(RationalFunction(x_), low.slope);
       detail::TypeSieve sieve(a_, orbits_, monomial);
-      enumerate(0, edge.slope - low.slope, [&] {
+      detail::for_each_type(orbits_, edge.slope - low.slope, steps_, [&](const auto& exponents) {
         RationalFunction rest = low.constant / edge.constant;
         for (std::size_t i = 0; i < tables.size(); ++i)
-          rest /= tables[i][exponents_[i] + orbits_[i].poles];
+          rest /= tables[i][exponents[i] + orbits_[i].poles];
         steps_ += 10;
         const long valuation = q_logarithm(rest, sigma_).value_or(1);
         if (valuation <= 0 &&
-            sieve.admits(exponents_, detail::enforce(detail::argument_limit, valuation), 0))
-          attempt(monomial);
+            sieve.admits(exponents, detail::enforce(detail::argument_limit, valuation), 0))
+          attempt(monomial, exponents);
       });
     }
   }
 
-  void attempt(const RationalFunction& monomial) {
-    Factored quotient(monomial);
-    for (std::size_t i = 0; i < exponents_.size(); ++i) {
-      const Polynomial& prime = orbits_[i].places[0].prime;
-      quotient *= pow(Factored::of_irreducible(prime) / Factored(prime.leading_coefficient(x_)),
-                      exponents_[i]);
-    }
+  void attempt(const RationalFunction& monomial, const std::vector<long>& exponents) {
+    Factored quotient = Factored(monomial) * detail::quotient_of_type(orbits_, exponents, x_);
     steps_ += 2'000;
     Vector multiples = rational_solutions(twisted(a_, quotient));
     if (!multiples.empty()) found_.push_back({std::move(quotient), std::move(multiples)});
@@ -242,9 +220,6 @@ class Search {
   Shift sigma_;
   Symbol x_;
   std::vector<detail::SingularOrbit> orbits_;
-  /// The least and the greatest degree that the orbits from each one on can make up.
-  std::vector<std::pair<long, long>> reach_;
-  std::vector<long> exponents_;
   /// Dearer tests count for more.
   long steps_ = 0;
   std::vector<HypergeometricSolutions> found_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <oremod/factor/detail/adjoint.hpp>
+#include <oremod/factor/detail/horizontal.hpp>
 #include <oremod/factor/detail/local_bounds.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
@@ -79,9 +80,10 @@ Vector solutions_only(const Solutions& found) {
   return result;
 }
 
-/// An element whose shifts are a basis: the first basis element if that will do.
-ModuleElement cyclic_vector(const OreModule& module) {
-  const Shift& sigma = module.ring().shift().value();
+}  // namespace
+
+ModuleElement detail::cyclic_vector(const OreModule& module) {
+  const Shift& sigma = shift_of(Operator::one(module.ring()));
   const auto size = static_cast<long>(module.dimension());
   Vector v = detail::unit_vector(size, 0);
   for (long attempt = 0; attempt < 4 * size + 4; ++attempt) {
@@ -92,8 +94,6 @@ ModuleElement cyclic_vector(const OreModule& module) {
   }
   throw Unsupported("no cyclic vector was found; the connection may be singular");
 }
-
-}  // namespace
 
 Vector polynomial_solutions(const Operator& a) {
   const Shift& sigma = detail::shift_of(a);
@@ -142,7 +142,7 @@ std::vector<Parametrised<ModuleElement>> rational_solutions(
       result.push_back({detail::unit_vector(right_sides.size(), j), module.zero()});
     return result;
   }
-  std::vector<Vector> chain{cyclic_vector(module).coordinates()};
+  std::vector<Vector> chain{detail::cyclic_vector(module).coordinates()};
   while (chain.size() < size) chain.push_back(module.element(chain.back()).step().coordinates());
   const Matrix basis = Matrix::from_columns(size, chain);
   const Matrix to_basis = inverse(basis);

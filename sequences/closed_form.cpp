@@ -1,115 +1,146 @@
 #include <oremod/sequences/closed_form.hpp>
 
-#include <algorithm>
+#include <numeric>
 
-#include <oremod/modules/summands/detail/values.hpp>
+#include <oremod/factor/detail/local_bounds.hpp>
+#include <oremod/factor/detail/newton_polygon.hpp>
+#include <oremod/ore/arith/detail/text.hpp>
+#include <oremod/ore/arith/detail/univariate.hpp>
+#include <oremod/ore/euclid.hpp>
 #include <oremod/ore/modular/detail/integer_roots.hpp>
-#include <oremod/ore/syntax/detail/evaluate.hpp>
+#include <oremod/ore/modular/detail/reconstruct.hpp>
+#include <oremod/ore/syntax/detail/spellings.hpp>
+#include <oremod/sequences/detail/forms.hpp>
 #include <oremod/sequences/detail/solved.hpp>
-#include <oremod/sequences/detail/term_text.hpp>
 #include <oremod/sequences/detail/values.hpp>
+#include <oremod/sequences/minimal.hpp>
 
 namespace oremod::detail {
 namespace {
 
-/// A term of the answer, as text and as values.
-struct Written {
-  std::string text;
-  Vector values;
+constexpr long most_period = 12;
+/// Past this order, only combinations of terms are sought.
+constexpr long most_order = 8;
+
+/// The forms that the growth of an operator's solutions leaves possible.
+struct Prospects {
+  std::vector<QuadraticBasis> bases = {};
+  /// Whether those and the rational growth rates are all that there are.
+  bool is_split = true;
+  /// A power of each rate that is rational; 0 if there is none.
+  long period = 1;
 };
 
-/// The term multiple·h, where h has the quotient and is 1 at `anchor`, with its values from
-/// `first` to before `anchor`. The text is read back to get them, so they are what a reader gets.
-std::optional<Written> write(const Factored& quotient, const RationalFunction& multiple,
-                             const Shift& sigma, long first, long anchor) {
-  const Factored factored(multiple);
-  long index = anchor;
-  RationalFunction h = 1;
-  for (; sigma.at(multiple, index).is_zero(); ++index) h *= sigma.at(quotient.expand(), index);
-  for (ProductText& text : term_texts(quotient * sigma(factored) / factored, sigma)) {
-    Values shape(Expression::parse(text.to_string()), {sigma.index()}, Names(), sigma.q());
-    Written result;
-    try {
-      const RationalFunction constant = h * sigma.at(multiple, index) / shape({index});
-      for (long n = first; n < anchor; ++n) result.values.push_back(constant * shape({n}));
-      text.include(Factored(constant));
-    } catch (const InputError&) {  // the text has a pole or a zero that the term does not have
-      continue;
+Prospects prospects_of(const Operator& op) {
+  Prospects result;
+  const Symbol x = shift_of(op).variable();
+  const std::vector<GrowthRate> rates = growth_rates(op);
+  for (const auto& [slope, f, multiplicity] : rates) {
+    long power = 1;
+    while (power <= most_period && remainder(pow(Polynomial(x), power), f, x).contains(x)) ++power;
+    const bool is_periodic = power <= most_period;
+    result.period = is_periodic ? std::lcm(result.period, power * slope.get_den().get_si()) : 0;
+    if (slope.get_den() > 1 || f.degree(x) > (is_periodic || f.symbols().size() > 1 ? 1 : 2)) {
+      result.is_split = false;
+    } else if (f.degree(x) == 2) {
+      const Integer top = f.leading_integer();
+      result.bases.push_back(
+          QuadraticBasis::of(fraction(-f.coefficient(x, 1).leading_integer(), top),
+                             fraction(f.coefficient(x, 0).leading_integer(), top)));
     }
-    result.text = text.to_string();
-    return result;
   }
-  return std::nullopt;
+  // Rates whose powers differ only in sign need twice the period.
+  std::vector<RationalFunction> powers;
+  for (const GrowthRate& rate : result.period > 0 ? rates : std::vector<GrowthRate>()) {
+    powers.push_back(remainder(pow(Polynomial(x), result.period / rate.slope.get_den().get_si()),
+                               rate.polynomial, x));
+    if (std::ranges::count(powers, -powers.back()) == 0) continue;
+    result.period *= 2;
+    break;
+  }
+  return result;
 }
 
-std::optional<std::string> find_closed_form(const Sequence& values, long first) {
-  const Operator& op = values.op();
-  const Shift& sigma = values.shift();
-  const std::vector<HypergeometricSolutions>& classes = Solved::of(values).solutions();
-  Threshold threshold(sigma, std::max(first, regular_from(values)));
-  for (const auto& [quotient, multiples] : classes) {
-    threshold.pass_poles(multiples);
-    for (const auto& entry : quotient.factors()) threshold.pass_roots(entry.first);
-  }
-  const long anchor = threshold.value();
-  std::vector<Vector> columns;
-  for (const auto& [quotient, multiples] : classes) {
-    for (const RationalFunction& multiple : multiples) {
-      Vector& column = columns.emplace_back();
-      RationalFunction h = 1;
-      for (long n = anchor; n < anchor + op.order(); h *= sigma.at(quotient.expand(), n++))
-        column.push_back(h * sigma.at(multiple, n));
-    }
-  }
-  Vector state;
-  for (long n = anchor; n < anchor + op.order(); ++n) state.push_back(values(n));
-  const std::optional<Vector> constants =
-      solve(Matrix::from_columns(op.order(), std::move(columns)), state);
-  if (!constants) return std::nullopt;
+/// Splits off a right factor of order 1, and sums the form of what it leaves.
+std::optional<ClosedForm> nested_form(const Sequence& a, std::vector<Symbol> taken, long first) {
+  const Shift& sigma = a.shift();
+  const auto bases = sigma.q() ? std::vector<QuadraticBasis>() : prospects_of(a.op()).bases;
+  if (auto form = direct_form(a, bases)) return form;
+  const std::vector<HypergeometricSolutions>& found = Solved::of(a).solutions();
+  if (found.empty()) return std::nullopt;
+  const Factored y(found[0].multiples[0]);
+  const Factored quotient = found[0].quotient * sigma(y) / y;
+  const Operator factor(a.op().ring(), {-quotient.expand(), 1});
+  const Operator rest = right_divide(a.op(), factor).quotient;
+  Threshold threshold(sigma, AnchoredTerm::unit(quotient, regular_from(a), sigma).index);
+  threshold.pass_poles(rest.coefficients());
+  const Sequence right(rest, threshold.value(), threshold.value(),
+                       [&](long n) { return apply_at(factor, a, n); });
+  Symbol j("j");
+  for (int i = 1; std::ranges::count(taken, j) > 0; ++i) j = Symbol("j" + std::to_string(i));
+  taken.push_back(j);
+  const std::optional<ClosedForm> inner = nested_form(right, taken, first);
+  return inner ? summed_form(a, quotient, *inner, j, first) : std::nullopt;
+}
 
-  std::vector<std::string> texts;
-  Vector missing;
-  for (long n = first; n < anchor; ++n) missing.push_back(values(n));
-  auto constant = constants->begin();
-  for (const auto& [quotient, multiples] : classes) {
-    RationalFunction multiple;
-    for (const RationalFunction& each : multiples) multiple += *constant++ * each;
-    if (multiple.is_zero()) continue;
-    std::optional<Written> term = write(quotient, multiple, sigma, first, anchor);
-    if (!term) return std::nullopt;
-    texts.push_back(std::move(term->text));
-    add_multiple(missing, -1, term->values);
+std::optional<std::string> nested_text(const Sequence& a, long first) {
+  Vector all = a.op().coefficients();
+  for (const auto& entry : a.initial_values()) all.push_back(entry.second);
+  std::vector<Symbol> taken = parameters_of(all, a.shift());
+  taken.push_back(a.shift().index());
+  const bool is_direct = Solved::of(a).shortest_left_side().order() == 0;
+  if (!is_direct && (a.op().order() > most_order || !Solved::of(a).is_affordable() ||
+                     !(a.shift().q() || prospects_of(a.op()).is_split)))
+    return std::nullopt;
+  const auto form = is_direct ? direct_form(a) : nested_form(a, taken, first);
+  return form ? form->write(a, first) : std::nullopt;
+}
+
+/// Each class's form has a value on the other classes too, where it is multiplied by 0.
+std::optional<std::string> text_by_classes(const Sequence& a, long period) {
+  const Symbol n = a.shift().index();
+  const auto over_period = [&](long offset, const char* sign) {
+    return as_atom((Polynomial(n) + offset).to_string()) + sign + std::to_string(period);
+  };
+  std::vector<std::string> summands;
+  for (long residue = 0; residue < period; ++residue) {
+    const Sequence part = minimal(a.section(period, residue)).sequence;
+    const long offset = a.valid_from() / period < part.start() ? period - 1 - residue : 0;
+    const auto text = nested_text(part, (a.valid_from() + offset) / period);
+    if (!text || text->find("sum(") != std::string::npos) return std::nullopt;
+    if (*text == "0") continue;
+    const Expression index = Expression::parse("floor(" + over_period(offset, "/") + ")");
+    const auto modulo = [&](long shift) {
+      return "mod(" + (Polynomial(n) + shift).to_string() + "," + std::to_string(period) + ")";
+    };
+    summands.push_back(
+        multiple_text(substituted(Expression::parse(*text), {{n.name(), index}}).to_string(),
+                      period == 2 ? modulo(1 - residue) : "binomial(0," + modulo(-residue) + ")"));
   }
-  // binomial(0, n − j) is 1 at n = j and else 0.
-  for (long j = first; j < anchor; ++j) {
-    const std::string offset = (Polynomial(sigma.index()) - j).to_string();
-    const std::string spike = sigma.q() ? "qbinomial(0," + offset + "," + sigma.q()->name() + ")"
-                                        : "binomial(0," + offset + ")";
-    if (!missing[j - first].is_zero())
-      texts.push_back(multiple_text(readable(missing[j - first]), spike));
-  }
-  std::stable_partition(texts.begin(), texts.end(),
-                        [](const std::string& text) { return text.front() != '-'; });
-  return sum_text(texts);
+  return sum_text(summands);
 }
 
 }  // namespace
-
-std::optional<std::string> terms_form(const Sequence& sequence, long first) {
-  try {
-    return find_closed_form(sequence, first);
-  } catch (const LimitExceeded&) {
-    return std::nullopt;
-  }
-}
-
 }  // namespace oremod::detail
 
 namespace oremod {
 
 std::optional<Expression> closed_form(const Sequence& sequence) {
-  if (detail::Solved::of(sequence).shortest_left_side().order() > 0) return std::nullopt;
-  const auto text = detail::terms_form(sequence, sequence.valid_from());
+  std::optional<std::string> text;
+  try {
+    text = detail::nested_text(sequence, sequence.valid_from());
+    const bool may_have_classes = !sequence.shift().q() && sequence.op().order() > 1 &&
+                                  sequence.op().order() <= detail::most_period &&
+                                  detail::Solved::of(sequence).is_affordable();
+    if (may_have_classes && (!text || text->find("sum(") != std::string::npos)) {
+      const long period = detail::prospects_of(sequence.op()).period;
+      if (period > 1 && period <= detail::most_period) {
+        if (auto by_classes = detail::text_by_classes(sequence, period)) text = by_classes;
+      }
+    }
+  } catch (const LimitExceeded&) {
+    report("the search for a closed form has passed its limit");
+  }
   return text ? std::optional(Expression::parse(*text)) : std::nullopt;
 }
 

@@ -118,14 +118,13 @@ std::optional<Minimality> examine(Sequence& sequence) {
   Solved& solved = Solved::of(sequence);
   if (!possible.contains(1)) solved.rule_out_first_orders();
   if (possible.empty()) return Minimality{{}, "the operator is irreducible, by its p-curvature"};
-  const bool affordable = solved.is_affordable();
   constexpr long none = std::numeric_limits<long>::max();
-  const long bound = affordable ? right_factor_degree_bound(op).value_or(none) : none;
+  const long bound = right_factor_degree_bound(op).value_or(none);
   const bool in_reach = bound <= highest_degree(op.order() - 1);
   const Guess deep =
       guess_lower_order(sequence, in_reach ? std::max(0L, bound) : 2 * degree_of(op) + 20);
   if (try_guess(sequence, deep)) return std::nullopt;
-  const bool first_orders = possible.contains(1) && affordable;
+  const bool first_orders = possible.contains(1);
   if (bound < 0) solved.rule_out_first_orders();
   if (deep.searched_degree >= bound) {
     return Minimality{

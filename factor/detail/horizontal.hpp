@@ -9,4 +9,7 @@ namespace oremod::detail {
 /// rational_solutions() it may miss some, but it needs no cyclic vector.
 std::vector<Vector> horizontal_vectors(const OreModule& module, const Factored& backward);
 
+/// An element whose shifts are a basis: the first basis element if that will do.
+ModuleElement cyclic_vector(const OreModule& module);
+
 }  // namespace oremod::detail

@@ -3,9 +3,92 @@
 #include <algorithm>
 
 #include <oremod/factor/detail/local_bounds.hpp>
+#include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/orbits.hpp>
 
 namespace oremod::detail {
+namespace {
+
+/// The maximal minors of some rows, by Laplace's expansion along the last.
+class Wedge {
+ public:
+  Wedge(long width, long size) {
+    for (long level = 1; level <= size; ++level) {
+      const std::vector<std::vector<long>> smaller = subsets(width, level - 1);
+      auto& minors = levels_.emplace_back();
+      for (const std::vector<long>& subset : subsets(width, level)) {
+        auto& terms = minors.emplace_back();
+        for (const long column : subset) {
+          std::vector<long> rest = subset;
+          std::erase(rest, column);
+          terms.emplace_back(column, std::ranges::find(smaller, rest) - smaller.begin());
+        }
+      }
+    }
+  }
+
+  Words operator()(const Words* rows, Word scale, const PrimeField& field) const {
+    Words result{scale};
+    for (const auto& minors : levels_) {
+      Words next;
+      for (const auto& terms : minors) {
+        Word total = 0;
+        for (const auto& [column, rest] : terms)
+          total = field.subtract(field.multiply((*rows)[column], result[rest]), total);
+        next.push_back(total);
+      }
+      result = std::move(next);
+      ++rows;
+    }
+    return result;
+  }
+
+ private:
+  std::vector<std::vector<std::vector<std::pair<long, long>>>> levels_;
+};
+
+}  // namespace
+
+std::vector<std::vector<long>> subsets(long count, long size) {
+  if (size == 0) return {{}};
+  std::vector<std::vector<long>> result;
+  for (long last = size - 1; last < count; ++last) {
+    for (std::vector<long>& subset : subsets(last, size - 1))
+      result.emplace_back(std::move(subset)).push_back(last);
+  }
+  return result;
+}
+
+void for_each_type(const std::vector<SingularOrbit>& orbits, long degree, long& steps,
+                   const std::function<void(const std::vector<long>&)>& visit) {
+  // The least and the greatest degree that the orbits from each one on can make up.
+  std::vector<std::pair<long, long>> reach(orbits.size() + 1);
+  for (std::size_t i = orbits.size(); i-- > 0;) {
+    reach[i] = {reach[i + 1].first - orbits[i].poles * orbits[i].degree,
+                reach[i + 1].second + orbits[i].zeros * orbits[i].degree};
+  }
+  std::vector<long> exponents(orbits.size());
+  const auto choose = [&](const auto& next, std::size_t i, long left) {
+    if (left < reach[i].first || left > reach[i].second) return;
+    enforce(candidate_limit, ++steps);
+    checkpoint();
+    if (i == orbits.size()) return visit(exponents);
+    for (exponents[i] = -orbits[i].poles; exponents[i] <= orbits[i].zeros; ++exponents[i])
+      next(next, i + 1, left - exponents[i] * orbits[i].degree);
+  };
+  choose(choose, 0, degree);
+}
+
+Factored quotient_of_type(const std::vector<SingularOrbit>& orbits,
+                          const std::vector<long>& exponents, Symbol x) {
+  Factored quotient;
+  for (std::size_t i = 0; i < exponents.size(); ++i) {
+    const Polynomial& prime = orbits[i].places[0].prime;
+    quotient *=
+        pow(Factored::of_irreducible(prime) / Factored(prime.leading_coefficient(x)), exponents[i]);
+  }
+  return quotient;
+}
 
 // The valuation is at least minus the poles met so far, and the total less the zeros still ahead.
 std::vector<long> SingularOrbit::lowest_exponents(long exponent) const {
@@ -22,10 +105,10 @@ std::vector<long> SingularOrbit::lowest_exponents(long exponent) const {
   return result;
 }
 
-std::vector<SingularOrbit> singular_orbits(const Operator& a) {
+std::vector<SingularOrbit> singular_orbits(const Operator& a, long size) {
   const Shift& sigma = shift_of(a);
   const Factored first(a.coefficients().front());
-  const Factored last = sigma(Factored(a.leading_coefficient()), 1 - a.order());
+  const Factored last = sigma(Factored(a.leading_coefficient()), size - a.order());
   std::vector<SingularOrbit> result;
   for (const Orbit& orbit : orbits_of(first * last, sigma)) {
     SingularOrbit& singular = result.emplace_back();
@@ -52,17 +135,20 @@ void TypeSieve::tabulate(std::size_t length) {
   for (const RationalFunction& c : a_.coefficients())
     coefficients.push_back(point_.shifted_values(c, shift_of(a_), length));
   const Shift& sigma = shift_of(a_);
-  const Words monomials = point_.shifted_values(monomial_, sigma, length);
-  solutions_.assign(length, Words(order));
-  for (std::size_t t = 0; t < order; ++t) solutions_[t][t] = 1;
-  for (std::size_t t = 0; t + order < length; ++t) {
-    Word scale = field.negate(coefficients[order][t]);
-    for (std::size_t i = order; i-- > 0;) {
-      scale = field.multiply(scale, monomials[t + i]);
-      field.add_multiple(solutions_[t + order], field.divide(coefficients[i][t], scale),
-                         solutions_[t + i]);
-    }
+  std::vector<Words> values(length + size_ - 1, Words(order));
+  for (std::size_t t = 0; t < order; ++t) values[t][t] = 1;
+  for (std::size_t t = 0; t + order < values.size(); ++t) {
+    const Word scale = field.negate(field.inverse(coefficients[order][t]));
+    for (std::size_t i = 0; i < order; ++i)
+      field.add_multiple(values[t + order], field.multiply(coefficients[i][t], scale),
+                         values[t + i]);
   }
+  const Words monomials = point_.shifted_values(monomial_.inverse(), sigma, length);
+  const Wedge wedge(a_.order(), size_);
+  solutions_.clear();
+  Word scale = 1;
+  for (std::size_t t = 0; t < length; scale = field.multiply(scale, monomials[t++]))
+    solutions_.push_back(wedge(&values[t], scale, field));
   inverse_factorials_ = {1};
   for (long t = 1; t < static_cast<long>(length); ++t) {
     inverse_factorials_.push_back(
@@ -100,7 +186,8 @@ bool TypeSieve::admits(const std::vector<long>& exponents, long low, long high) 
   const long degree = high - low;
   const std::optional<Symbol>& q = shift_of(a_).q();
   const PrimeField& field = point_.field();
-  const std::size_t order = a_.order();
+  if (solutions_.empty()) tabulate(2 * (degree + 2 + a_.order()));
+  const std::size_t order = solutions_.front().size();
   const std::size_t length = degree + 2 + order;
   if (solutions_.size() < length) tabulate(2 * length);
   Words weights(length, 1);

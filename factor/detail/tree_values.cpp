@@ -80,6 +80,15 @@ std::vector<Words> tree_values(const FactoredOperator& tree, RandomPoint& point,
   return result;
 }
 
+bool are_proportional(const FactoredOperator& a, const FactoredOperator& b) {
+  return with_retries([&] {
+    RandomPoint point;
+    const Words left = tree_values(a, point, 1).front();
+    const Words right = tree_values(b, point, 1).front();
+    return point.field().scale(left, right.back()) == point.field().scale(right, left.back());
+  });
+}
+
 void check_annihilator(const FactoredOperator& tree, const ModuleElement& element) {
   if (element.is_zero() && tree.order() == 0) return;
   report("checking at a fresh prime");

@@ -13,6 +13,9 @@ std::vector<Words> tree_values(const FactoredOperator& tree, RandomPoint& point,
 std::vector<Words> lclm_values(const std::vector<FactoredOperator>& trees, RandomPoint& point,
                                std::size_t count);
 
+/// Whether they differ only by a left factor, at a fresh prime and point.
+bool are_proportional(const FactoredOperator& a, const FactoredOperator& b);
+
 /// Throws CheckFailed unless the tree kills the element at a fresh prime and point, and no
 /// operator of lower order does.
 void check_annihilator(const FactoredOperator& tree, const ModuleElement& element);

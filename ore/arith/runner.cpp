@@ -14,7 +14,7 @@ namespace {
 
 thread_local const Runner* current = nullptr;
 
-Integer scaled(const detail::Limit& limit) {
+Integer raised_bound(const detail::Limit& limit) {
   return Integer(limit.most) * std::max(1L, detail::current_runner().limit_scale);
 }
 
@@ -57,7 +57,7 @@ unsigned thread_count() {
 
 bool within(const Limit& limit, const Integer& value) {
   return abs(value) <= limit.most ||
-         (abs(value) <= scaled(limit) && abs(value) < std::numeric_limits<int>::max());
+         (abs(value) <= raised_bound(limit) && abs(value) < std::numeric_limits<int>::max());
 }
 
 long enforce(const Limit& limit, const Integer& value) {
@@ -66,7 +66,7 @@ long enforce(const Limit& limit, const Integer& value) {
   const std::string size =
       digits > 30 ? "about 10^" + std::to_string(digits - 1) : Integer(abs(value)).get_str();
   throw LimitExceeded(std::string(limit.what) + " is " + size + ", past the limit of " +
-                      scaled(limit).get_str());
+                      raised_bound(limit).get_str());
 }
 
 }  // namespace detail

@@ -59,6 +59,11 @@ const Expression* find_node(const Expression& root, Test test) {
   return nullptr;
 }
 
+inline bool has_call(const Expression& root) {
+  return find_node(root, [](const Expression& e) { return e.kind == Expression::Kind::call; }) !=
+         nullptr;
+}
+
 /// Runs f, and gives an error that has no place yet the place of `node`.
 template <class F>
 auto at_node(const Expression& node, F f) {

@@ -6,6 +6,7 @@
 #include <oremod/modules/summands/detail/product.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/orbits.hpp>
+#include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/arith/detail/univariate.hpp>
 #include <oremod/ore/arith/normal_form.hpp>
 
@@ -17,13 +18,13 @@ struct Shape {
   std::map<Polynomial, long> factorials;
   std::map<std::string, long> others;
   Factored rational;
+  RationalFunction base = 1;
 
-  ProductText text() const {
-    ProductText result;
-    result.include(rational);
-    for (const auto& [function, exponent] : others) result.include(function, exponent);
+  TermText text() const {
+    TermText result{rational, others, base};
     for (const auto& [argument, exponent] : factorials)
-      result.include("factorial(" + argument.to_string() + ")", exponent);
+      result.functions["factorial(" + argument.to_string() + ")"] = exponent;
+    std::erase_if(result.functions, [](const auto& entry) { return entry.second == 0; });
     return result;
   }
 };
@@ -112,7 +113,7 @@ bool add_q_functions(Factored kernel, const Shift& sigma, Shape& shape) {
 /// What the functions leave of the quotient is a power and a rational function.
 void add_remainder(const Factored& quotient, const Shift& sigma, Shape& shape) {
   const Symbol n = sigma.index();
-  const Term functions = read_term(Expression::parse(shape.text().to_string()), {n}, sigma.q());
+  const Term functions = read_term(Expression::parse(shape.text().to_string(n)), {n}, sigma.q());
   auto [base, shell] = rational_normal_form(quotient / functions.shift_quotient(n), sigma);
   shape.rational = std::move(shell);
   if (sigma.q()) {
@@ -125,9 +126,7 @@ void add_remainder(const Factored& quotient, const Shift& sigma, Shape& shape) {
     if (!exponent.is_zero())
       shape.others[sigma.q()->name() + "^" + as_atom(readable(exponent))] = 1;
   }
-  const RationalFunction c = base.expand();
-  const long sign = c.numerator().is_one() ? -1 : 1;
-  if (!c.is_one()) shape.others[as_atom(readable(pow(c, sign))) + "^" + n.name()] = sign;
+  shape.base = base.expand();
 }
 
 /// Draws neighbouring linear factors into the factorials.
@@ -170,16 +169,74 @@ Shape with_binomials(Shape shape) {
 
 }  // namespace
 
-std::vector<ProductText> term_texts(const Factored& quotient, const Shift& sigma) {
+std::string TermText::to_string(Symbol n) const {
+  const long sign = base.numerator().is_one() ? -1 : 1;
+  const RationalFunction shown = pow(base, sign);
+  Integer above = rational.constant().get_num();
+  Integer below = rational.constant().get_den();
+  Polynomial exponent = n;
+  if (const auto number = shown.as_integer(); number && *number > 1 && above != 0) {
+    const auto remove = [&](Integer& from) {
+      return static_cast<long>(mpz_remove(from.get_mpz_t(), from.get_mpz_t(), number->get_mpz_t()));
+    };
+    exponent += sign * (remove(above) - remove(below));
+  }
+  ProductText text;
+  text.include(rational * Factored(fraction(above, below)) /
+               Factored(above == 0 ? Rational(1) : rational.constant()));
+  if (!base.is_one())
+    text.include(as_atom(readable(shown)) + "^" + as_atom(exponent.to_string()), sign);
+  for (const auto& [function, times] : functions) text.include(function, times);
+  return text.to_string();
+}
+
+std::string total_text(std::vector<TermText> terms, Symbol n) {
+  const auto joined = [&] {
+    std::vector<std::string> texts;
+    for (const TermText& term : terms) texts.push_back(term.to_string(n));
+    std::ranges::stable_partition(texts, [](const std::string& text) { return text[0] != '-'; });
+    return sum_text(texts);
+  };
+  std::string plain = joined();
+  if (terms.size() < 2) return plain;
+  TermText common = terms.front();
+  Factored inverse = pow(common.rational, -1);
+  Integer above = 0;
+  Integer below = 1;
+  for (const TermText& term : terms) {
+    inverse = lcm(inverse, pow(term.rational, -1));
+    above = gcd(above, term.rational.constant().get_num());
+    below = lcm(below, term.rational.constant().get_den());
+    if (term.base != common.base) common.base = 1;
+    std::erase_if(common.functions, [&](const auto& entry) {
+      return std::ranges::count(term.functions, entry) == 0;
+    });
+  }
+  common.rational = Factored(fraction(above, below)) / inverse;
+  for (TermText& term : terms) {
+    term.rational /= common.rational;
+    term.base /= common.base;
+    for (const auto& entry : common.functions) term.functions.erase(entry.first);
+  }
+  const std::string inner = joined();
+  // A tilde holds the place of the bracket, after every function.
+  common.functions["~"] = 1;
+  std::string gathered = common.to_string(n);
+  if (gathered == "~") return plain;
+  gathered.replace(gathered.rfind('~'), 1, "(" + inner + ")");
+  return gathered.size() <= plain.size() + 2 ? gathered : plain;
+}
+
+std::vector<TermText> term_texts(const Factored& quotient, const Shift& sigma) {
   Shape shape;
   const Factored kernel = rational_normal_form(quotient, sigma).kernel;
   if (!(sigma.q() ? add_q_functions(kernel, sigma, shape)
                   : add_ordinary_functions(kernel, sigma, shape)))
     return {};
   add_remainder(quotient, sigma, shape);
-  std::vector<ProductText> texts;
+  std::vector<TermText> texts;
   // Three factorials and a linear factor read no better than a binomial and that factor.
-  const auto size = [](const ProductText& text) { return text.to_string().size(); };
+  const auto size = [&](const TermText& text) { return text.to_string(sigma.index()).size(); };
   for (Shape each : {with_binomials(absorbed(shape)), with_binomials(shape)}) {
     each.rational /= Factored(each.rational.constant());
     texts.push_back(each.text());

@@ -8,9 +8,9 @@ namespace oremod::detail {
 namespace {
 
 /// Stands for Σ Δ(certificates[u]·H), over the summation variables in the order they are summed.
-using Differences = std::vector<Certificate>;
+using Witnesses = std::vector<Certificate>;
 
-void add(Differences& to, const RationalFunction& scalar, const Differences& more) {
+void add(Witnesses& to, const RationalFunction& scalar, const Witnesses& more) {
   to.resize(std::max(to.size(), more.size()));
   for (std::size_t u = 0; u < more.size(); ++u) to[u] += more[u].scaled(scalar);
 }
@@ -22,7 +22,7 @@ class Ledger {
       : term_(term) {
     open(shifts, closure,
          [](const Certificate& witness, const std::vector<std::vector<long>>&, const Vector&) {
-           return Differences{witness};
+           return Witnesses{witness};
          });
   }
 
@@ -32,7 +32,7 @@ class Ledger {
     open(shifts, closure,
          [&](const Vector& g, const std::vector<std::vector<long>>& elements,
              const Vector& constants) {
-           Differences total;
+           Witnesses total;
            for (std::size_t j = 0; j < elements.size(); ++j) {
              if (!constants[j].is_zero())
                add(total, constants[j], before.tracked(elements[j]).differences);
@@ -46,13 +46,13 @@ class Ledger {
   }
 
   /// Of the monic relation in the last shift, or of H itself if the rank is 0.
-  const Differences& last_relation() const { return basis_.empty() ? own_ : steps_.back().back(); }
+  const Witnesses& last_relation() const { return basis_.empty() ? own_ : steps_.back().back(); }
 
  private:
   /// Σ coordinates[i]·basis_[i]·H plus differences.
   struct Tracked {
     Vector coordinates;
-    Differences differences;
+    Witnesses differences;
   };
 
   /// lift(witness, elements, constants) gives the differences that Σ constants·elements equals.
@@ -65,7 +65,7 @@ class Ledger {
     if (closure.vanishing)
       add(own_, closure.scales[0][0].inverse(),
           lift(*closure.vanishing, {std::vector<long>(shifts.size())}, closure.scales[0]));
-    steps_.assign(shifts.size(), std::vector<Differences>(basis_.size()));
+    steps_.assign(shifts.size(), std::vector<Witnesses>(basis_.size()));
     for (std::size_t v = 0; v < shifts.size(); ++v) {
       for (std::size_t i = 0; i < basis_.size(); ++i) {
         const std::optional<Witness>& witness = closure.witnesses[v][i];
@@ -106,8 +106,8 @@ class Ledger {
   std::vector<Shift> shifts_;
   std::vector<Matrix> connections_;
   std::vector<Factored> basis_;
-  Differences own_;
-  std::vector<std::vector<Differences>> steps_;
+  Witnesses own_;
+  std::vector<std::vector<Witnesses>> steps_;
 };
 
 /// The degree of the kernel bounds the rank of the first partial sum, so low degrees go first.

@@ -6,6 +6,7 @@
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 #include <oremod/ore/syntax/detail/spellings.hpp>
 #include <oremod/sequences/detail/values.hpp>
+#include <oremod/telescoping/sums/detail/coefficients.hpp>
 #include <oremod/telescoping/sums/detail/induction.hpp>
 #include <oremod/telescoping/sums/detail/span.hpp>
 
@@ -34,11 +35,12 @@ std::vector<Symbol> parameters_where(
 }
 
 std::unique_ptr<SumState> read(const Expression& expression, const std::vector<Symbol>& indices,
-                               const detail::Names& names) {
+                               detail::Names names) {
   if (indices.empty() || std::set(indices.begin(), indices.end()).size() != indices.size())
     throw InputError("the indices must be distinct");
-  return detail::with_base_of_sum(expression, indices, names, [&](const std::optional<Symbol>& q) {
-    return std::make_unique<SumState>(expression, indices, q, names);
+  const Expression plain = detail::without_coefficients(expression, indices, names);
+  return detail::with_base_of_sum(plain, indices, names, [&](const std::optional<Symbol>& q) {
+    return std::make_unique<SumState>(plain, indices, q, names);
   });
 }
 

@@ -2,6 +2,7 @@
 
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 #include <oremod/sequences/minimal.hpp>
+#include <oremod/telescoping/sums/detail/coefficients.hpp>
 #include <oremod/telescoping/sums/detail/sum_state.hpp>
 
 namespace oremod {
@@ -38,11 +39,12 @@ Proof prove(const Expression& identity, Symbol n, const Definitions& definitions
             const SumOptions& options) {
   if (identity.kind != Expression::Kind::equation)
     throw InputError("expected an equation, LEFT = RIGHT", identity.place);
-  const detail::Names names(definitions);
-  const auto sides = detail::with_base_of_sum(identity, {n}, names, [&](const auto& q) {
+  detail::Names names(definitions);
+  const Expression plain = detail::without_coefficients(identity, {n}, names);
+  const auto sides = detail::with_base_of_sum(plain, {n}, names, [&](const auto& q) {
     return std::array{
-        std::make_shared<SumState>(identity.operands[0], std::vector{n}, q, names, options.formal),
-        std::make_shared<SumState>(identity.operands[1], std::vector{n}, q, names, options.formal)};
+        std::make_shared<SumState>(plain.operands[0], std::vector{n}, q, names, options),
+        std::make_shared<SumState>(plain.operands[1], std::vector{n}, q, names, options)};
   });
   const Sum left_sum = SumState::wrap(sides[0]);
   const Sum right_sum = SumState::wrap(sides[1]);

@@ -34,7 +34,7 @@ struct Recurrence {
   std::optional<long> searched_degree = std::nullopt;
   /// The argument behind either claim, in words.
   std::string grounds = {};
-  /// A linear combination of hypergeometric terms that equals a(n) from `valid_from` on.
+  /// The text of closed_form(), which equals a(n) from `valid_from` on.
   std::optional<std::string> closed_form = std::nullopt;
   /// One of lower order, if there is one with hypergeometric terms on its right.
   std::optional<InhomogeneousRecurrence> inhomogeneous = std::nullopt;

@@ -2,6 +2,7 @@
 
 #include <oremod/ore/detail/relation.hpp>
 #include <oremod/sequences/detail/values.hpp>
+#include <oremod/telescoping/sums/detail/coefficients.hpp>
 #include <oremod/telescoping/sums/detail/sum_state.hpp>
 
 namespace oremod {
@@ -34,9 +35,10 @@ std::vector<Sum::Enclosure> Sum::enclosures(const Sequence& values) const {
 
 Sum read_sum(const Expression& expression, Symbol n, const Definitions& definitions,
              const SumOptions& options) {
-  const detail::Names names(definitions);
-  return SumState::wrap(detail::with_base_of_sum(expression, {n}, names, [&](const auto& q) {
-    return std::make_shared<SumState>(expression, std::vector{n}, q, names, options.formal);
+  detail::Names names(definitions);
+  const Expression plain = detail::without_coefficients(expression, {n}, names);
+  return SumState::wrap(detail::with_base_of_sum(plain, {n}, names, [&](const auto& q) {
+    return std::make_shared<SumState>(plain, std::vector{n}, q, names, options);
   }));
 }
 
@@ -55,7 +57,7 @@ Sequence sequence_of(const Sum& sum) {
 SumAnalysis analyze(const Sum& sum) {
   SumState& state = SumState::of(sum);
   const detail::Model model =
-      detail::model_of(state.sweeper(), state.pieces().live, sum.shift(), true);
+      detail::model_of(state.sweeper(), state.pieces().live, sum.shift(), detail::ZeroSums::always);
   return {model.zero_dimension, model.dimension, model.period,
           detail::cyclic_order(sum.shift(), model.element.module().connection(),
                                model.element.coordinates())};

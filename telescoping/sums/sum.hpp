@@ -45,6 +45,9 @@ class Sum {
 struct SumOptions {
   /// Takes every infinite sum of terms as convergent, with no boundary term at infinity.
   bool formal = false;
+  /// Divides out the zero sums of the module before any operator is computed. It changes only the
+  /// time, and the order of what sequence_of() gives.
+  bool zero_sums = true;
 };
 
 /// Throws InputError if the sum is undefined for infinitely many n.

@@ -47,7 +47,7 @@ Rational q_rising(const Rational& a, const Rational& q, long length) {
 
 Rational evaluate(const Expression& node, const Values& values);
 
-Rational function(const Expression& node, const Values& values) {
+Rational call_value(const Expression& node, const Values& values) {
   std::vector<Rational> x;
   for (const Expression& operand : node.operands) x.push_back(evaluate(operand, values));
   if (node.text == "floor") return detail::round_down(x[0]);
@@ -110,7 +110,7 @@ Rational evaluate(const Expression& node, const Values& values) {
     case Kind::power:
       return power(evaluate(node.operands[0], values), whole(evaluate(node.operands[1], values)));
     default:
-      return node.is_call("sum") ? sum(node, values) : function(node, values);
+      return node.is_call("sum") ? sum(node, values) : call_value(node, values);
   }
 }
 

@@ -22,10 +22,6 @@ Rational fractional_part(const Rational& x) {
   return x - round_down(x);
 }
 
-bool has_call(const Expression& node) {
-  return find_node(node, [](const Expression& e) { return e.kind == Kind::call; }) != nullptr;
-}
-
 /// The first of the innermost calls that can be written without a call.
 Expression* next_to_resolve(Expression& node, bool is_root) {
   if (binds(node) && !node.free_symbols().empty()) return nullptr;

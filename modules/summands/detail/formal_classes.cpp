@@ -10,8 +10,8 @@
 namespace oremod::detail {
 namespace {
 
-void add_multiple(Differences::Remainder& v, const RationalFunction& scalar,
-                  const Differences::Remainder& w) {
+void add_remainders(Differences::Remainder& v, const RationalFunction& scalar,
+                    const Differences::Remainder& w) {
   for (const auto& [key, entry] : w) {
     if ((v[key] += entry * scalar).is_zero()) v.erase(key);
   }
@@ -125,7 +125,7 @@ void FormalClasses::find_relations() {
       g.add(found.antidifference, -1);
       const auto& [last, entry] = *found.remainder.rbegin();
       Relation& relation = relations_[last];
-      add_multiple(relation.remainder, entry.inverse(), found.remainder);
+      add_remainders(relation.remainder, entry.inverse(), found.remainder);
       relation.antidifference.add(g, entry.inverse());
     }
   }
@@ -141,7 +141,7 @@ FormalClasses::Relation FormalClasses::reduce(const Germ& f, bool with_antidiffe
     const auto entry = result.remainder.find(relation->first);
     if (entry == result.remainder.end()) continue;
     const RationalFunction multiple = entry->second;
-    add_multiple(result.remainder, -multiple, relation->second.remainder);
+    add_remainders(result.remainder, -multiple, relation->second.remainder);
     if (with_antidifference) result.antidifference.add(relation->second.antidifference, multiple);
   }
   return result;

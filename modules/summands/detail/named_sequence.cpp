@@ -86,6 +86,13 @@ void Names::add(std::shared_ptr<const NamedSequence> sequence) {
   definitions_.sequences_[name] = std::move(sequence);
 }
 
+std::string Names::add(const Operator& op, long valid_from, long first,
+                       std::map<long, RationalFunction> values) {
+  std::string name = "coeff#" + std::to_string(definitions_.sequences_.size() + 1);
+  add(std::make_shared<const NamedSequence>(name, op, valid_from, first, std::move(values)));
+  return name;
+}
+
 std::vector<Symbol> Names::parameters_in(const Expression& expression) const {
   std::set<Symbol> result;
   for (const auto& [name, sequence] : definitions_.sequences_) {
@@ -127,6 +134,26 @@ NamedSequence::NamedSequence(const std::string& name, const std::vector<Expressi
   }
   if (coefficients_.empty()) throw InputError("the definition of " + name + " has no recurrence");
   check_initial_values();
+}
+
+NamedSequence::NamedSequence(const std::string& name, const Operator& op, long valid_from,
+                             long first, std::map<long, RationalFunction> values)
+    : name_(name),
+      head_(name + "("),
+      tail_(")"),
+      below_(Below::undefined),
+      shift_(op.ring().shift().value()),
+      coefficients_(op.coefficients()),
+      first_(first),
+      valid_from_(valid_from),
+      values_(std::move(values)) {
+  for (const Integer& m : integer_roots(coefficients_.back().numerator(), shift_))
+    valid_from_ = std::max(valid_from_, m.get_si() + 1);
+  // A recurrence that does not hold its first value is one of lower order, further on.
+  for (; coefficients_.front().is_zero(); ++valid_from_) {
+    coefficients_.erase(coefficients_.begin());
+    for (RationalFunction& c : coefficients_) c = shift_(c, -1);
+  }
 }
 
 NamedSequence::~NamedSequence() = default;

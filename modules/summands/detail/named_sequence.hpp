@@ -5,6 +5,7 @@
 #include <oremod/modules/summands/definitions.hpp>
 #include <oremod/ore/arith/matrix.hpp>
 #include <oremod/ore/arith/shift.hpp>
+#include <oremod/ore/ore_operator.hpp>
 #include <oremod/ore/syntax/detail/functions.hpp>
 
 namespace oremod::detail {
@@ -20,6 +21,10 @@ class Names {
   std::shared_ptr<const NamedSequence> find(const Expression& node);
 
   void add(std::shared_ptr<const NamedSequence> sequence);
+  /// Adds the sequence with a recurrence and the values that it does not determine, under a name
+  /// that no user can write, which it returns.
+  std::string add(const Operator& op, long valid_from, long first,
+                  std::map<long, RationalFunction> values);
 
   /// The symbols besides their indices that the user's sequences in an expression hold.
   std::vector<Symbol> parameters_in(const Expression& expression) const;
@@ -37,6 +42,8 @@ class NamedSequence {
   /// around the index where it is written.
   NamedSequence(const std::string& name, const std::vector<Expression>& equations, Names names,
                 Below below, std::string head, std::string tail);
+  NamedSequence(const std::string& name, const Operator& op, long valid_from, long first,
+                std::map<long, RationalFunction> values);
   ~NamedSequence();
   NamedSequence(const NamedSequence&) = delete;
   NamedSequence& operator=(const NamedSequence&) = delete;

@@ -39,10 +39,6 @@ bool varies(const Expression& node, const Cell& cell) {
   });
 }
 
-bool has_call(const Expression& node) {
-  return find_node(node, [](const Expression& e) { return e.kind == Kind::call; }) != nullptr;
-}
-
 /// Multiplies a piece by an expression. A factor is undefined also where another is 0, so holes are
 /// sought in a pass of their own, in which each factor meets the whole range.
 class Reader {

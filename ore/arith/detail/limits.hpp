@@ -26,7 +26,7 @@ inline constexpr Limit summand_limit{"the number of terms to add", 100'000};
 inline constexpr Limit candidate_limit{
     "the number of steps in the search for hypergeometric solutions", 500'000};
 inline constexpr Limit rank_limit{"the rank of a partial sum", 30};
-inline constexpr Limit product_limit{"the number of products that a sum multiplies out to", 200};
+inline constexpr Limit exterior_limit{"the dimension of an exterior power", 252};
 inline constexpr Limit interlaced_limit{"the dimension of a sum's module over all residue classes",
                                         2'000};
 inline constexpr Limit piece_limit{"the number of regions that a sum splits into", 5'000};
@@ -35,6 +35,7 @@ inline constexpr Limit value_limit{"the number of terms in one value of a sum", 
 inline constexpr Limit depth_limit{"the depth of nested sums", 6};
 inline constexpr Limit argument_limit{"the argument of a factorial in a value", 20'000};
 inline constexpr Limit search_limit{"the size of a recurrence that is searched for factors", 8'000};
+inline constexpr Limit curvature_limit{"the prime of a p-curvature", 10'000};
 inline constexpr Limit symbol_limit{"the number of symbols", 32};
 
 bool within(const Limit& limit, const Integer& value);

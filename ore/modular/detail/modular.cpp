@@ -6,6 +6,7 @@
 #include <oremod/ore/arith/error.hpp>
 
 #include <flint/fmpq.h>
+#include <flint/nmod_mat.h>
 #include <flint/nmod_poly.h>
 #include <flint/nmod_poly_factor.h>
 #include <flint/nmod_vec.h>
@@ -153,6 +154,16 @@ std::vector<long> PrimeField::factor_degrees(const Words& f) const {
   for (slong i = 0; i < factors->num; ++i)
     degrees.insert(degrees.end(), factors->exp[i], factors->p[i].length - 1);
   return degrees;
+}
+
+Words PrimeField::characteristic_polynomial(const std::vector<Words>& rows) const {
+  if (rows.empty()) return {1};
+  const slong size = std::ssize(rows);
+  Owned<nmod_mat_struct, nmod_mat_clear> matrix(nmod_mat_init, size, size, prime_);
+  for (slong i = 0; i < size; ++i) std::ranges::copy(rows[i], nmod_mat_entry_ptr(matrix, i, 0));
+  Dense result(prime_);
+  nmod_mat_charpoly(result, matrix);
+  return result.words();
 }
 
 // Each kept row carries, after its entries, its expression in the vectors inserted.

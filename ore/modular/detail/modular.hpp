@@ -55,6 +55,8 @@ class PrimeField {
   Words roots(const Words& f) const;
   /// The degrees of the irreducible factors, with repetition.
   std::vector<long> factor_degrees(const Words& f) const;
+  /// Of a square matrix.
+  Words characteristic_polynomial(const std::vector<Words>& rows) const;
 
  private:
   Word prime_;

@@ -16,17 +16,6 @@ struct Stretch {
   std::size_t output;
 };
 
-/// Rows of values, one column a point.
-class Table {
- public:
-  Table(std::size_t rows, std::size_t stride) : stride_(stride), data_(rows * stride) {}
-  Lanes* operator[](std::size_t row) { return data_.data() + row * stride_; }
-
- private:
-  std::size_t stride_;
-  LaneVector data_;
-};
-
 }  // namespace
 
 Evaluator::Evaluator(const System& system) : system_(system) {
@@ -112,6 +101,17 @@ class Evaluator::Pass {
   }
 
  private:
+  /// Rows of values, one column a point.
+  class Table {
+   public:
+    Table(std::size_t rows, std::size_t stride) : stride_(stride), data_(rows * stride) {}
+    Lanes* operator[](std::size_t row) { return data_.data() + row * stride_; }
+
+   private:
+    std::size_t stride_;
+    LaneVector data_;
+  };
+
   static constexpr std::size_t padding = -1;
 
   /// A block should fit the cache, and be reused often enough to repay touching its pages.

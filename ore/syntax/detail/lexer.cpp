@@ -6,8 +6,8 @@
 namespace oremod::detail {
 namespace {
 
-using Kind = Token::Kind;
 using Gap = Token::Gap;
+
 using Spelling = std::pair<std::string_view, std::string_view>;
 
 /// Longer spellings come before their prefixes.
@@ -107,7 +107,7 @@ class Lexer {
       if (!skip_layout() && !skip_comment()) read_token();
     }
     const std::size_t end = tokens_.empty() ? 0 : tokens_.back().place.end;
-    tokens_.push_back({Kind::end, "", {end, end}, gap_});
+    tokens_.push_back({Token::Kind::end, "", {end, end}, gap_});
     return std::move(tokens_);
   }
 
@@ -133,7 +133,7 @@ class Lexer {
     throw InputError(cause, Span{begin_, std::max(at_, begin_ + 1)});
   }
 
-  void emit(Kind kind, std::string_view text) {
+  void emit(Token::Kind kind, std::string_view text) {
     tokens_.push_back({kind, std::string(text), {begin_, at_}, gap_});
     gap_ = Gap::none;
   }
@@ -176,14 +176,14 @@ class Lexer {
     if (is_letter(peek()) || (!latex_ && peek() == '_' && is_letter(peek(1)))) return read_name();
     if (latex_ && take("\\")) return read_command();
     for (const auto& [spelling, sign] : signs) {
-      if (take(spelling)) return emit(Kind::sign, sign);
+      if (take(spelling)) return emit(Token::Kind::sign, sign);
     }
     for (const auto& [spelling, name] : letters) {
-      if (take(spelling)) return emit(Kind::name, name);
+      if (take(spelling)) return emit(Token::Kind::name, name);
     }
     if (read_superscript()) return;
     if (std::string_view("+-*/^()[]{},=!_;:.$'|%").find(peek()) != std::string_view::npos) {
-      return emit(Kind::sign, text_.substr(at_++, 1));
+      return emit(Token::Kind::sign, text_.substr(at_++, 1));
     }
     const auto first = static_cast<unsigned char>(text_[at_++]);
     const std::string rest =
@@ -203,17 +203,17 @@ class Lexer {
       take_while(is_digit);
       fail("a decimal number is not exact; write a fraction such as 1/2");
     }
-    emit(Kind::number, digits);
+    emit(Token::Kind::number, digits);
   }
 
   void read_name() {
-    if (latex_) return emit(Kind::name, with_subscript(std::string(1, text_[at_++])));
+    if (latex_) return emit(Token::Kind::name, with_subscript(std::string(1, text_[at_++])));
     std::string name = take_while([](char c) { return is_letter(c) || is_digit(c) || c == '_'; });
     if (name.ends_with('_') && peek() == '{') {
       name.pop_back();
       --at_;
     }
-    emit(Kind::name, name);
+    emit(Token::Kind::name, name);
   }
 
   /// k_1 and k_{1} are the symbol k1. Any other subscript is left for the parser.
@@ -233,16 +233,16 @@ class Lexer {
     const std::string name = take_while(is_letter);
     if (const auto* known = std::ranges::find(latex_signs, name, &Spelling::first);
         known != latex_signs.end()) {
-      if (!known->second.empty()) emit(Kind::sign, known->second);
+      if (!known->second.empty()) emit(Token::Kind::sign, known->second);
       return;
     }
     if (name == "min" || name == "max" || name == "exp" || name == "log")
-      return emit(Kind::name, name);
-    if (name == "infty") return emit(Kind::name, "infinity");
+      return emit(Token::Kind::name, name);
+    if (name == "infty") return emit(Token::Kind::name, "infinity");
     if (std::ranges::find(greek, name) != greek.end())
-      return emit(Kind::name, with_subscript(name));
+      return emit(Token::Kind::name, with_subscript(name));
     if (name.empty() && (take("{") || take("}")))
-      return emit(Kind::sign, text_[at_ - 1] == '{' ? "(" : ")");
+      return emit(Token::Kind::sign, text_[at_ - 1] == '{' ? "(" : ")");
     const bool is_environment = name == "begin" || name == "end";
     if ((is_environment || name == "mathit" || name == "mathrm" || name == "operatorname") &&
         take("{")) {
@@ -254,7 +254,7 @@ class Lexer {
       if (take("}") && !word.empty() &&
           (is_environment ? is_display
                           : is_letter(word.front()) && word.find('*') == std::string::npos)) {
-        if (!is_environment) emit(Kind::name, word);
+        if (!is_environment) emit(Token::Kind::name, word);
         return;
       }
     }
@@ -269,10 +269,10 @@ class Lexer {
       digits += static_cast<char>('0' + (digit - superscripts.begin()));
     }
     if (digits.empty()) return false;
-    emit(Kind::sign, "^");
-    emit(Kind::sign, "{");
-    emit(Kind::number, digits);
-    emit(Kind::sign, "}");
+    emit(Token::Kind::sign, "^");
+    emit(Token::Kind::sign, "{");
+    emit(Token::Kind::number, digits);
+    emit(Token::Kind::sign, "}");
     return true;
   }
 

@@ -1,13 +1,23 @@
 #include <oremod/telescoping/sums/detail/inhomogeneous.hpp>
 
 #include <oremod/ore/detail/relation.hpp>
-#include <oremod/sequences/closed_form.hpp>
+#include <oremod/sequences/detail/forms.hpp>
 #include <oremod/sequences/detail/solved.hpp>
 #include <oremod/sequences/detail/values.hpp>
 #include <oremod/telescoping/sums/detail/sum_state.hpp>
 
 namespace oremod::detail {
 namespace {
+
+/// A linear combination of hypergeometric terms that equals the sequence from `first` on.
+std::optional<std::string> terms_form(const Sequence& sequence, long first) {
+  try {
+    const std::optional<ClosedForm> form = direct_form(sequence);
+    return form ? form->write(sequence, first) : std::nullopt;
+  } catch (const LimitExceeded&) {
+    return std::nullopt;
+  }
+}
 
 /// `right` is left(a), and `from` is where its formal recurrence starts.
 std::optional<InhomogeneousRecurrence> with_right_side(const Operator& left, const Sequence& right,

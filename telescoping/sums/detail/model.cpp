@@ -44,14 +44,15 @@ Germ germ_of(Sweeper& sweeper, const Piece& piece, const std::optional<Symbol>& 
   }
 }
 
-Model model_of(Sweeper& sweeper, const std::vector<Piece>& pieces, const Shift& n, bool thorough) {
+Model model_of(Sweeper& sweeper, const std::vector<Piece>& pieces, const Shift& n,
+               ZeroSums search) {
   Germ total;
   for (const Piece& piece : pieces) total.add(germ_of(sweeper, piece, n.q()));
   Region region;
   AtomSpan span = span_of(sweeper.atoms(), total, 0, region);
   span.from = first_index(region);
   const std::size_t dimension = span.basis.size();
-  drop_zero_sums(sweeper, span, thorough);
+  if (search != ZeroSums::never) drop_zero_sums(sweeper, span, search == ZeroSums::always);
   long period = 1;
   for (const AtomProduct& product : span.basis)
     period = enforce(index_limit, std::lcm(period, sweeper.atoms().period_of(product)));

@@ -4,6 +4,7 @@
 
 #include <oremod/modules/ore_module.hpp>
 #include <oremod/telescoping/sums/detail/schedule.hpp>
+#include <oremod/telescoping/sums/detail/span.hpp>
 
 namespace oremod::detail {
 
@@ -23,8 +24,8 @@ struct Model {
 /// The sum of a piece with one index, as a germ in the first coordinate.
 Germ germ_of(Sweeper& sweeper, const Piece& piece, const std::optional<Symbol>& q);
 
-/// Of the total of some pieces. With `thorough`, zero sums are also sought where they save no time.
+/// Of the total of some pieces.
 Model model_of(Sweeper& sweeper, const std::vector<Piece>& pieces, const Shift& n,
-               bool thorough = false);
+               ZeroSums search = ZeroSums::where_it_pays);
 
 }  // namespace oremod::detail

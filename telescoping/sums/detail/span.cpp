@@ -104,7 +104,10 @@ void drop_zero_sums(Sweeper& sweeper, AtomSpan& span, bool thorough) {
   }
   span.from = std::max(span.from, threshold.value());
   divide_out(span, relations);
-  divide_out(span, find_zero_sums(sweeper.atoms(), span, thorough));
+  do {
+    relations = find_zero_sums(sweeper, span, thorough);
+    divide_out(span, relations);
+  } while (!relations.vectors.empty());
 }
 
 AtomSpan modulo_terms(const AtomSpan& span, const Atoms& atoms) {

@@ -22,6 +22,8 @@ long first_index(const Region& region);
 /// and `from` is left to the caller.
 AtomSpan span_of(Atoms& atoms, const Germ& germ, std::size_t coordinate, Region& region);
 
+enum class ZeroSums { never, where_it_pays, always };
+
 /// Divides out relations among the values: those that reflections explain, and those that a search
 /// modulo a prime finds. Each is proved.
 void drop_zero_sums(Sweeper& sweeper, AtomSpan& span, bool thorough);

@@ -51,14 +51,15 @@ bool is_unbounded(const Piece& piece, std::size_t index_count) {
 }  // namespace
 
 SumState::SumState(const Expression& expression, std::vector<Symbol> indices,
-                   const std::optional<Symbol>& q, const Names& names, bool is_formal)
+                   const std::optional<Symbol>& q, const Names& names, const SumOptions& options)
     : indices_(std::move(indices)),
       symbols_(expression.free_symbols()),
       n_(indices_.front(), q),
       pieces_(read_pieces(expression, all_indices(indices_), q, names)),
       has_infinite_range_(expression.contains(Symbol("infinity"))),
+      zero_sums_(options.zero_sums ? ZeroSums::where_it_pays : ZeroSums::never),
       values_(expression, indices_, names, q),
-      sweeper_(q, is_formal) {
+      sweeper_(q, options.formal) {
   for (const Symbol x : names.parameters_in(expression)) {
     symbols_.push_back(x);
     if (std::ranges::count(all_variables(expression, indices_), x) > 0)
@@ -178,7 +179,7 @@ long SumState::start() {
 
 const Model& SumState::model() {
   if (model_) return *model_;
-  model_ = model_of(sweeper_, pieces_.live, n_);
+  model_ = model_of(sweeper_, pieces_.live, n_, zero_sums_);
   model_->from = std::max(model_->from, defined_from());
   return *model_;
 }

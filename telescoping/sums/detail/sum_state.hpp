@@ -13,7 +13,7 @@ namespace oremod::detail {
 class SumState {
  public:
   SumState(const Expression& expression, std::vector<Symbol> indices,
-           const std::optional<Symbol>& q, const Names& names, bool is_formal = false);
+           const std::optional<Symbol>& q, const Names& names, const SumOptions& options = {});
 
   static SumState& of(const Sum& sum) { return *sum.state_; }
   static Sum wrap(std::shared_ptr<SumState> state);
@@ -52,6 +52,7 @@ class SumState {
   /// The live pieces whose cells may be infinite at some index.
   std::vector<Piece> unbounded_;
   bool has_infinite_range_;
+  ZeroSums zero_sums_;
   Values values_;
   std::map<Point, RationalFunction> known_;
   Sweeper sweeper_;

@@ -1,0 +1,85 @@
+#include <oremod/sequences/detail/forms.hpp>
+
+#include <memory>
+
+#include <oremod/modules/summands/detail/values.hpp>
+#include <oremod/ore/arith/detail/text.hpp>
+#include <oremod/ore/modular/detail/integer_roots.hpp>
+
+namespace oremod::detail {
+
+AnchoredTerm AnchoredTerm::unit(const Factored& quotient, long least, const Shift& sigma) {
+  Threshold threshold(sigma, least);
+  for (const auto& entry : quotient.factors()) threshold.pass_roots(entry.first);
+  return {quotient, threshold.value(), 1};
+}
+
+RationalFunction AnchoredTerm::at(long n, const Shift& sigma) const {
+  const RationalFunction step = n > index ? quotient.expand() : 1;
+  RationalFunction result = value;
+  for (long i = index; i < n; ++i) result *= sigma.at(step, i);
+  return result;
+}
+
+AnchoredTerm AnchoredTerm::times(const RationalFunction& multiple, const Shift& sigma) const {
+  const Factored factored(multiple);
+  AnchoredTerm result =
+      unit(quotient * sigma(factored) / factored, unit(factored, index, sigma).index, sigma);
+  result.value = at(result.index, sigma) * sigma.at(multiple, result.index);
+  return result;
+}
+
+// The text is read back for its values, so they are what a reader gets.
+std::optional<AnchoredTerm::Written> AnchoredTerm::write(long first, const Shift& sigma) const {
+  for (TermText& text : term_texts(quotient, sigma)) {
+    const auto shape = std::make_shared<Values>(Expression::parse(text.to_string(sigma.index())),
+                                                std::vector{sigma.index()}, Names(), sigma.q());
+    try {
+      const RationalFunction constant = value / (*shape)({index});
+      for (long n = first; n < index; ++n) (*shape)({n});
+      text.rational *= Factored(constant);
+      return Written{std::move(text), [=](long n) { return constant * (*shape)({n}); }};
+    } catch (const InputError&) {  // the text has a pole or a zero that the term does not have
+      continue;
+    }
+  }
+  return std::nullopt;
+}
+
+void ClosedForm::add(AnchoredTerm term, Special special) {
+  from = std::max(from, term.index);
+  parts.push_back({std::move(term), std::move(special)});
+}
+
+RationalFunction ClosedForm::at(long n, const Shift& sigma) const {
+  RationalFunction total;
+  for (const auto& [term, special] : parts) total += term.at(n, sigma) * special.at(n);
+  return total;
+}
+
+std::optional<std::string> ClosedForm::write(const Sequence& sequence, long first) const {
+  const Shift& sigma = sequence.shift();
+  std::vector<TermText> texts;
+  Vector missing;
+  for (long n = first; n < from; ++n) missing.push_back(sequence(n));
+  for (const auto& [term, special] : parts) {
+    std::optional<AnchoredTerm::Written> written = term.write(first, sigma);
+    if (!written) return std::nullopt;
+    for (long n = first; n < from; ++n) missing[n - first] -= written->values(n) * special.at(n);
+    if (!special.text.empty()) written->text.functions[special.text] = 1;
+    texts.push_back(std::move(written->text));
+  }
+  // binomial(0, n − j) is 1 at n = j and else 0.
+  std::vector<std::string> summands;
+  if (!texts.empty()) summands.push_back(total_text(std::move(texts), sigma.index()));
+  for (long j = first; j < from; ++j) {
+    const std::string offset = (Polynomial(sigma.index()) - j).to_string();
+    const std::string spike = sigma.q() ? "qbinomial(0," + offset + "," + sigma.q()->name() + ")"
+                                        : "binomial(0," + offset + ")";
+    if (!missing[j - first].is_zero())
+      summands.push_back(multiple_text(readable(missing[j - first]), spike));
+  }
+  return sum_text(summands);
+}
+
+}  // namespace oremod::detail
