@@ -1,3 +1,11 @@
+# Finds a package, or names the one that is missing. Further arguments go to find_package.
+macro(oremod_require package debian)
+  find_package(${package} ${ARGN} QUIET)
+  if(NOT ${package}_FOUND)
+    message(FATAL_ERROR "oremod needs ${package}. On Debian and Ubuntu: sudo apt install ${debian}")
+  endif()
+endmacro()
+
 function(oremod_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${OREMOD_WERROR}>:-Werror>)
 endfunction()

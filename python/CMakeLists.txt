@@ -1,5 +1,5 @@
-find_package(Python 3.9 REQUIRED COMPONENTS Interpreter Development.Module)
-find_package(pybind11 CONFIG REQUIRED)
+oremod_require(Python python3-dev 3.9 COMPONENTS Interpreter Development.Module)
+oremod_require(pybind11 pybind11-dev CONFIG)
 
 pybind11_add_module(_core NO_EXTRAS core.cpp)
 target_link_libraries(_core PRIVATE oremod::cli)
@@ -8,12 +8,16 @@ target_compile_options(_core PRIVATE -O0)
 oremod_warnings(_core)
 set_target_properties(_core PROPERTIES
   LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/oremod INSTALL_RPATH_USE_LINK_PATH ON)
-foreach(file __init__.py _core.pyi _commands.py _operators.py _sympy.py py.typed)
+foreach(file __init__.py _core.pyi _commands.py _operators.py _sequences.py _sympy.py py.typed)
   configure_file(oremod/${file} oremod/${file} COPYONLY)
 endforeach()
 
 set(OREMOD_PYTHON_INSTALL_DIR lib/python${Python_VERSION_MAJOR}.${Python_VERSION_MINOR}/site-packages
   CACHE STRING "Where the Python package is installed, under the prefix")
+if(SKBUILD)  # a wheel holds the package at its root, and the command among its scripts
+  set(OREMOD_PYTHON_INSTALL_DIR .)
+  install(TARGETS oremod_command DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT python)
+endif()
 install(TARGETS _core DESTINATION ${OREMOD_PYTHON_INSTALL_DIR}/oremod COMPONENT python)
 install(DIRECTORY oremod DESTINATION ${OREMOD_PYTHON_INSTALL_DIR} COMPONENT python
   PATTERN __pycache__ EXCLUDE)

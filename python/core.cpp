@@ -8,6 +8,7 @@
 #include <oremod/factor/symmetry.hpp>
 #include <oremod/ore/euclid.hpp>
 #include <oremod/ore/syntax/detail/write.hpp>
+#include <oremod/oremod.hpp>
 
 namespace py = pybind11;
 
@@ -79,7 +80,20 @@ void bind_commands(py::module_& m) {
       .def_readwrite("expand", &cli::Job::expand)
       .def_readwrite("certificate", &cli::Job::certificate)
       .def_readwrite("verify", &cli::Job::verify)
-      .def_readwrite("terms", &cli::Job::terms);
+      .def_readwrite("terms", &cli::Job::terms)
+      .def_readwrite("definitions", &cli::Job::definitions)
+      .def_readwrite("integers", &cli::Job::integers)
+      .def_readwrite("generic", &cli::Job::generic)
+      .def_readwrite("formal", &cli::Job::formal)
+      .def_readwrite("desingularize", &cli::Job::desingularize)
+      .def_readwrite("exponential", &cli::Job::exponential)
+      .def_readwrite("modulus", &cli::Job::modulus)
+      .def_readwrite("offset", &cli::Job::offset)
+      .def_readwrite("integrate", &cli::Job::integrate)
+      .def_readwrite("complete", &cli::Job::complete)
+      .def_readwrite("invariants", &cli::Job::invariants)
+      .def_readwrite("p_curvature", &cli::Job::p_curvature)
+      .def_readwrite("keep_zero_sums", &cli::Job::keep_zero_sums);
   m.def("run", run_job);
   m.def(
       "latex", [](const std::string& text) { return detail::translate(text, Syntax::latex); },
@@ -142,6 +156,48 @@ void bind_operators(py::module_& m) {
   m.def("lclm", primitive_lclm, Unlocked());
 }
 
+void bind_sequences(py::module_& m) {
+  const auto on_two = [](Sequence (*f)(const Sequence&, const Sequence&)) { return f; };
+  py::class_<Sequence>(m, "Sequence")
+      .def(py::init([](const std::string& sum, const std::string& n, const Texts& defined) {
+             Definitions definitions;
+             for (const std::string& text : defined) definitions.add(text);
+             return minimal(sequence_of(read_sum(definitions.parse(sum), Symbol(n), definitions)))
+                 .sequence;
+           }),
+           Unlocked())
+      .def(py::init([](const Operator& op, const Texts& values) {
+             return Sequence(op, vector_of(values));
+           }),
+           Unlocked())
+      .def("op", &Sequence::op)
+      .def("start", &Sequence::start)
+      .def("valid_from", &Sequence::valid_from, Unlocked())
+      .def(
+          "at", [](const Sequence& a, long n) { return far_term(a, n).to_string(); }, Unlocked())
+      .def(
+          "section",
+          [](const Sequence& a, long period, long first) {
+            return a.shifted(first).section(period, 0);
+          },
+          Unlocked())
+      .def("plus", on_two(operator+), Unlocked())
+      .def("minus", on_two(operator-), Unlocked())
+      .def("times", on_two(operator*), Unlocked())
+      .def(
+          "equals", [](const Sequence& a, const Sequence& b) { return a == b; }, Unlocked())
+      .def(
+          "minimal", [](const Sequence& a) { return minimal(a).sequence; }, Unlocked())
+      .def(
+          "closed_form",
+          [](const Sequence& a) {
+            const std::optional<Expression> form = closed_form(a);
+            return form ? std::optional(form->to_string()) : std::nullopt;
+          },
+          Unlocked());
+  m.def("interlace", interlace, Unlocked());
+}
+
 void bind_modules(py::module_& m) {
   py::class_<OreModule>(m, "OreModule")
       .def(py::init([](const Ring& ring, const std::vector<Texts>& rows) {
@@ -159,6 +215,9 @@ void bind_modules(py::module_& m) {
            })
       .def("basis_element", &OreModule::basis_element)
       .def("submodule", &Submodule::generated_by, Unlocked())
+      .def(
+          "factor", [](const OreModule& module) { return factor_module(module).series; },
+          Unlocked())
       .def("quotient", quotient, Unlocked())
       .def("eigenspaces",
            py::overload_cast<const OreModule&, const std::vector<ModuleMap>&>(eigenspaces),
@@ -225,5 +284,6 @@ void bind_modules(py::module_& m) {
 PYBIND11_MODULE(_core, m) {
   oremod::bind_commands(m);
   oremod::bind_operators(m);
+  oremod::bind_sequences(m);
   oremod::bind_modules(m);
 }

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from decimal import Decimal
 from typing import Any
 
 from . import _core
@@ -26,7 +27,7 @@ class Result:
             return _operator_from(value, self._ring_of(value))
         if key in ("initial_values", "values"):
             return {int(n): text for n, text in value.items()}
-        if key == "inhomogeneous":
+        if key in ("inhomogeneous", "desingularized"):
             return Result({**value, "variables": self.json["variables"]})
         return value
 
@@ -35,9 +36,12 @@ class Result:
 
     def _ring_of(self, node: dict[str, Any]) -> _core.Ring:
         taken = {*self.json["variables"], *self.json.get("parameters", ())}
-        generator = "S"
+        is_ode = self.json.get("command") == "ode"
+        generator = "D" if is_ode else "S"
         while generator in taken:
             generator += "0"
+        if is_ode:
+            return _core.differential_ring(self.json["variable"], generator)
         return _core.shift_ring(self.json["variables"][0], node.get("q"), generator)
 
     def _repr_latex_(self) -> str | None:
@@ -55,16 +59,30 @@ def _operator_from(node: dict[str, Any], ring: _core.Ring) -> Operator | Factore
     return FactoredOperator(kind, tuple(_operator_from(c, ring) for c in node[kind]), node["order"])
 
 
+def _names(names: object) -> list[str]:
+    return [str(x) for x in names] if isinstance(names, (list, tuple)) else str(names).split(",")
+
+
 def run(command: str, *inputs: object, verb: str = "", n: object = "", k: object = (),
         method: str = "factored", expand: bool = False, certificate: bool = False,
         verify: bool = False, terms: int = 0, threads: int = 0, timeout: float | None = None,
-        raise_limits: int = 1, progress: Callable[[str], object] | None = None) -> Result:
-    """Runs a command with the options of the command line. `k` is a symbol or a list of them."""
+        raise_limits: int = 1, progress: Callable[[str], object] | None = None,
+        define: str | Iterable[str] = (), integer: object = (), generic: bool = False,
+        formal: bool = False, desingularize: bool = False, exponential: bool = False,
+        mod: object = "", offset: int | None = None, integrate: object = "", complete: bool = False,
+        invariants: bool = False, p_curvature: int = 0, keep_zero_sums: bool = False) -> Result:
+    """Runs a command with the options of the command line. `k` and `integer` are symbols or lists
+    of them, and `define` is a text or a list of them."""
     job = _core.Job()
     job.command, job.verb, job.n, job.method = command, verb, str(n), method
     job.inputs = [str(each) for each in inputs]
-    job.k = [str(each) for each in k] if isinstance(k, (list, tuple)) else str(k).split(",")
+    job.k, job.integers = _names(k), _names(integer)
+    job.definitions = [define] if isinstance(define, str) else list(define)
     job.expand, job.certificate, job.verify, job.terms = expand, certificate, verify, terms
+    job.generic, job.formal, job.desingularize = generic, formal, desingularize
+    job.exponential, job.modulus, job.offset = exponential, str(mod), offset
+    job.integrate, job.complete, job.keep_zero_sums = str(integrate), complete, keep_zero_sums
+    job.invariants, job.p_curvature = invariants, p_curvature
     return Result(json.loads(_core.run(job, threads, timeout, raise_limits, progress)))
 
 
@@ -91,6 +109,32 @@ def recurrence(expression: object, **options: Any) -> Result:
 def prove(identity: object, **options: Any) -> Result:
     """Proves or refutes 'LEFT = RIGHT', or a SymPy Eq."""
     return run("prove", identity, **options)
+
+
+def term(expression: object, index: object, **options: Any) -> Result:
+    """One far value of a sum, exactly or with `mod=`."""
+    return run("term", expression, index, **options)
+
+
+def asymptotics(expression: object, **options: Any) -> Result:
+    """The growth of a sum."""
+    return run("asymptotics", expression, **options)
+
+
+def ode(expression: object, **options: Any) -> Result:
+    """The differential equation of a sum's generating function."""
+    return run("ode", expression, **options)
+
+
+def guess(terms: str | Iterable[object], **options: Any) -> Result:
+    """A recurrence that fits some terms, or the text of a b-file. It is not proved."""
+    return run("guess", terms if isinstance(terms, str) else ",".join(map(_digits, terms)),
+               **options)
+
+
+def _digits(value: object) -> str:
+    """Through Decimal, since str() refuses long integers."""
+    return str(Decimal(value) if isinstance(value, int) else value)
 
 
 def factor(operator: object, **options: Any) -> Result:

@@ -6,6 +6,12 @@ import re
 from typing import Any
 
 _TOKEN = re.compile(r"\d+|[A-Za-z_]\w*|\S")
+_FUNCTIONS = {
+    "pochhammer": "rf", "ceil": "ceiling", "mod": "Mod", "abs": "Abs", "min": "Min", "max": "Max",
+    "doublefactorial": "factorial2",
+    **{name: name for name in """binomial factorial gamma floor sqrt exp log fibonacci lucas
+       harmonic catalan legendre chebyshevt chebyshevu hermite laguerre gegenbauer
+       jacobi""".split()}}
 
 
 class _Reader:
@@ -61,15 +67,17 @@ class _Reader:
         if not token.isidentifier():
             raise ValueError(f"unexpected {token!r} in an expression")
         if not self._take("("):
-            return self._sympy.Symbol(token)
+            return self._sympy.oo if token == "infinity" else self._sympy.Symbol(token)
         arguments = [self._addition()]
         while self._take(","):
             arguments.append(self._addition())
         self._expect(")")
-        known = {"binomial": "binomial", "factorial": "factorial", "gamma": "gamma",
-                 "pochhammer": "rf", "floor": "floor"}
-        if token in known:
-            return getattr(self._sympy, known[token])(*arguments)
+        if token in ("sum", "product"):
+            return getattr(self._sympy, token.title())(arguments[0], tuple(arguments[1:]))
+        if token == "laguerre" and len(arguments) == 3:
+            return self._sympy.assoc_laguerre(*arguments)
+        if token in _FUNCTIONS:
+            return getattr(self._sympy, _FUNCTIONS[token])(*arguments)
         return self._sympy.Function(token)(*arguments)
 
 

@@ -37,6 +37,22 @@ std::vector<Words> jobs() {
           {"recurrence", "sum(qbinomial(n,k,q)^2*q^(k^2),k,0,n)"},
           {"prove", "sum(binomial(n,k)^2,k,0,n) = binomial(2*n,n)"},
           {"prove", "sum(k,k,0,n) = n^2"},
+          {"telescope", "binomial(n,k)*harmonic(k)", "--certificate"},
+          {"telescope", "(1+x+x^2)^n/x^(n+1)", "--integrate", "x", "--certificate"},
+          {"telescope", "binomial(n,k)^2*(n+2*k)/(n+2*k+2)", "--complete", "--certificate"},
+          {"analyze", "binomial(n,k)^3", "--invariants", "--p-curvature", "5"},
+          {"analyze", "sum(binomial(n,k)^3,k,0,n)"},
+          {"recurrence", "sum(binomial(n,2*k)*3^k,k,0,n)"},
+          {"recurrence", "sum((-1)^k*binomial(n,k)^2,k,0,n)"},
+          {"recurrence", "sum(harmonic(k)/k+lucas(k),k,1,n)", "--desingularize"},
+          {"recurrence", "sum(f(k),k,0,n)", "--define", "f(m+1)=2*f(m)+m, f(0)=1"},
+          {"recurrence", "sum(binomial(n,k),k,0,m)"},
+          {"recurrence", "coeff((1+x+x^2)^n,x,n)"},
+          {"prove", "sum(binomial(k,m),k,0,n) = binomial(n+1,m+1)"},
+          {"term", "sum(binomial(n,k)^3,k,0,n)", "100", "--mod", "97"},
+          {"asymptotics", "sum(binomial(n,k)^2*binomial(n+k,k),k,0,n)"},
+          {"ode", "sum(binomial(n,k)^3,k,0,n)", "--exponential"},
+          {"guess", "1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786"},
           {"operator", "divide", "S^2-n", "S-a"},
           {"operator", "lclm", "S-q^n", "S-1"},
           {"operator", "factor", "(S-n)*(S^2-n)"}};
@@ -133,6 +149,29 @@ TEST(Command, ABatchOutlivesBadAndSlowJobs) {
   for (std::string line; std::getline(lines, line);)
     seen.emplace_back(Json::parse(line)["line"], Json::parse(line)["status"]);
   EXPECT_EQ(seen, (std::vector<std::pair<int, int>>{{1, 2}, {3, 3}, {4, 0}}));
+}
+
+TEST(Command, DoesWhatItsInputSuggests) {
+  for (const auto& [input, command] :
+       std::vector<std::pair<std::string, std::string>>{{"sum(binomial(m,k),k)", "recurrence"},
+                                                        {"sum(k,k,0,n) = n^2", "prove"},
+                                                        {"binomial(n,k)", "telescope"},
+                                                        {"k*k!", "antidifference"},
+                                                        {"1,2,4,8,16,32,64,128,256", "guess"}}) {
+    EXPECT_EQ(result_of({input})["command"], command);
+  }
+  EXPECT_EQ(result_of({"sum(binomial(m,k),k)"})["closed_form"], "2^m");
+  EXPECT_TRUE(holds(run({"recurrence", "binomial(n,k)^2"}).output, "sum(binomial(n,k)^2,k)"));
+  EXPECT_TRUE(holds(run({"recurence", "n"}).errors, "unknown command"));
+}
+
+TEST(Formats, LatexTypesetsWhatIsWrittenForIt) {
+  if (run_program({"latex", "--version"}).status != 0) GTEST_SKIP() << "LaTeX is not installed";
+  std::string text = "\\documentclass{article}\\usepackage{amsmath}\\begin{document}\n";
+  for (const Words& job : jobs()) text += run(with(job, {"--format", "latex"})).output + "\n";
+  const Outcome outcome =
+      run_program({"latex", "-halt-on-error", "./in"}, text + "\\end{document}");
+  EXPECT_TRUE(holds(outcome.output, "Output written")) << outcome.output;
 }
 
 TEST(Formats, EveryCommandWritesEveryFormat) {

@@ -11,7 +11,10 @@ namespace {
 TEST(Readers, SurviveMutatedInput) {
   std::vector<std::string> corpus;
   std::ifstream file(OREMOD_CORPUS);
-  for (std::string line; std::getline(file, line);) corpus.push_back(line);
+  for (std::string line; std::getline(file, line);) {
+    std::ranges::replace(line, '|', '\n');
+    corpus.push_back(line);
+  }
   ASSERT_FALSE(corpus.empty());
   for (const std::string& line : corpus) EXPECT_TRUE(feed_readers(line)) << line;
   for (const long seed : seeds(3'000)) {

@@ -5,6 +5,8 @@
 #include <oremod/cli/job.hpp>
 #include <oremod/modules/summands/term.hpp>
 #include <oremod/ore/ore_operator.hpp>
+#include <oremod/sequences/guess.hpp>
+#include <oremod/telescoping/integral.hpp>
 #include <oremod/telescoping/sums/sum.hpp>
 
 namespace oremod::testing {
@@ -38,12 +40,18 @@ bool feed_readers(const std::string& bytes) {
       cli::run(job);
       return;
     }
+    if (text.starts_with("#") || text.starts_with("1")) {
+      guess_recurrence(Terms::parse(text));
+      return;
+    }
+    if (text.starts_with("f(")) return Definitions().add(text);
     const Expression expression = Expression::parse(text);
     for (const Syntax syntax : {Syntax::oremod, Syntax::latex, Syntax::mathematica})
       expression.to_string(syntax);
     const Symbol n("n");
     succeeds([&] { Term::from(expression, {n, Symbol("k")}); });
     succeeds([&] { read_sum(expression, n); });
+    succeeds([&] { Integrand(expression, n, Symbol("x")); });
     succeeds([&] { parse_operator(text); });
   });
 }

@@ -6,6 +6,8 @@ import re
 import subprocess
 from pathlib import Path
 
+import nbclient
+import nbformat
 import pytest
 
 ROOT = Path(__file__).parents[2]
@@ -56,3 +58,9 @@ def test_links_lead_to_files():
     for page in PAGES:
         for target in re.findall(r"[^[]\]\(([^)#]+)", page.read_text()):
             assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_the_notebook_runs():
+    notebook = nbformat.read(ROOT / "examples" / "tour.ipynb", as_version=4)
+    nbclient.NotebookClient(notebook, timeout=120).execute()
+    assert any(cell.get("outputs") for cell in notebook.cells)

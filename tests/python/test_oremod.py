@@ -106,3 +106,32 @@ def test_other_threads_run_meanwhile():
     done.set()
     thread.join()
     assert seen[1] > seen[0] + 2
+
+
+def test_sympy_sums_with_named_and_piecewise_functions():
+    n, k = sympy.symbols("n k")
+    for term in (sympy.binomial(n, k) * sympy.fibonacci(k), sympy.harmonic(k), sympy.Mod(k, 2),
+                 sympy.binomial(n, 2 * k) * 3**k, sympy.Max(k, 2), sympy.factorial(k)):
+        found = oremod.recurrence(sympy.Sum(term, (k, 0, n)))
+        value = oremod.to_sympy(found.closed_form).subs(n, 9).doit()
+        assert sympy.expand(value) == sum(term.subs({n: 9, k: i}) for i in range(10))
+
+
+def test_tools_on_sequences():
+    pell = "p(m+2)=2*p(m+1)+p(m), p(0)=0, p(1)=1"
+    assert oremod.term("p(n)", 10, define=pell).value == "2378"
+    assert oremod.term("p(n)", 10, define=pell, mod=100).value == "78"
+    growth, = oremod.asymptotics("p(n)", define=[pell]).leading
+    assert float(growth["base"]) == pytest.approx(1 + 2**0.5)
+    assert oremod.ode("2^n", exponential=True).operator == oremod.Operator(
+        "D-2", oremod.differential_ring())
+    assert oremod.guess([10**(700 * i) for i in range(9)]).order == 1
+    assert oremod.prove("sum(binomial(k,m),k,0,n)=binomial(n+1,m+1)", integer="m").integers == ["m"]
+    assert oremod.telescope("x^n*exp(-x)", integrate="x").operator == oremod.Operator("S-n-1")
+
+
+def test_sequences_are_values():
+    f = oremod.Sequence("S^2-S-1", [0, 1])
+    assert f[30] == "832040" and f[1::2].closed_form() == "fibonacci(2*n+1)"
+    assert oremod.interlace(f[0::2], f[1::2]) == f != f[1:]
+    assert (f * f + f[1:] * f[1:]).minimal().operator == oremod.Operator("S^2-3*S+1")

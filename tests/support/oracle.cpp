@@ -1,5 +1,6 @@
 #include <support/oracle.hpp>
 
+#include <algorithm>
 #include <oremod/ore/syntax/expression.hpp>
 
 namespace oremod::testing {
@@ -47,10 +48,42 @@ Rational q_rising(const Rational& a, const Rational& q, long length) {
 
 Rational evaluate(const Expression& node, const Values& values);
 
+/// The named sequences, by explicit sums rather than by their recurrences.
+std::optional<Rational> sequence_value(const std::string& name, const std::vector<Rational>& x) {
+  static const std::map<std::pair<std::string, std::size_t>, std::string> sums{
+      {{"fibonacci", 1}, "sum(binomial(abs(m)-1-j,j),j,0,(abs(m)-1)/2)*(-1)^min(m+1,0)"},
+      {{"lucas", 1}, "fibonacci(m-1)+fibonacci(m+1)"},
+      {{"harmonic", 1}, "sum(1/j,j,1,m)"},
+      {{"harmonic", 2}, "sum(1/j^x,j,1,m)"},
+      {{"catalan", 1}, "binomial(2*m,m)/(m+1)"},
+      {{"doublefactorial", 1}, "product(m-2*j,j,0,(m-1)/2)"},
+      {{"legendre", 2}, "sum(binomial(m,j)*binomial(m+j,j)*((x-1)/2)^j,j,0,m)"},
+      {{"chebyshevt", 2}, "sum(binomial(m,2*j)*(x^2-1)^j*x^(m-2*j),j,0,m/2)"},
+      {{"chebyshevu", 2}, "sum(binomial(m+1,2*j+1)*(x^2-1)^j*x^(m-2*j),j,0,m/2)"},
+      {{"hermite", 2}, "sum((-1)^j*m!/j!/(m-2*j)!*(2*x)^(m-2*j),j,0,m/2)"},
+      {{"laguerre", 2}, "sum(binomial(m,j)*(-x)^j/j!,j,0,m)"},
+      {{"laguerre", 3}, "sum(binomial(m+a,m-j)*(-x)^j/j!,j,0,m)"},
+      {{"gegenbauer", 3}, "sum((-1)^j*pochhammer(a,m-j)/j!/(m-2*j)!*(2*x)^(m-2*j),j,0,m/2)"},
+      {{"jacobi", 4}, "sum(binomial(m+a,m-j)*binomial(m+b,j)*((x-1)/2)^j*((x+1)/2)^(m-j),j,0,m)"}};
+  const auto found = sums.find({name, x.size()});
+  if (found == sums.end()) return std::nullopt;
+  return evaluate(Expression::parse(found->second),
+                  {{"m", x[0]}, {"a", x[1 % x.size()]}, {"b", x[2 % x.size()]}, {"x", x.back()}});
+}
+
 Rational call_value(const Expression& node, const Values& values) {
   std::vector<Rational> x;
   for (const Expression& operand : node.operands) x.push_back(evaluate(operand, values));
   if (node.text == "floor") return detail::round_down(x[0]);
+  if (node.text == "ceil") return detail::round_up(x[0]);
+  if (node.text == "abs") return abs(x[0]);
+  if (node.text == "min") return std::ranges::min(x);
+  if (node.text == "max") return std::ranges::max(x);
+  if (node.text == "mod") return x[0] - x[1] * detail::round_down(x[0] / x[1]);
+  if (node.text == "sqrt")
+    return Integer(sqrt(detail::round_down(x[0] * power(10, 200)))) / power(10, 100);
+  if (node.text == "multinomial") return rising(x[1] + 1, whole(x[0])) / rising(1, whole(x[0]));
+  if (const auto value = sequence_value(node.text, x)) return *value;
   if (node.text == "factorial" || node.text == "gamma")
     return rising(1, whole(x[0]) - (node.text == "gamma" ? 1 : 0));
   if (node.text == "pochhammer") return rising(x[0], whole(x[1]));
@@ -77,13 +110,14 @@ Rational reciprocal(const Expression& node, const Values& values) {
   }
 }
 
-Rational sum(const Expression& node, Values values) {
-  const long low = detail::round_down(evaluate(node.operands[2], values)).get_si();
+Rational over_range(const Expression& node, Values values) {
+  const long low = detail::round_up(evaluate(node.operands[2], values)).get_si();
   const long high = detail::round_down(evaluate(node.operands[3], values)).get_si();
-  Rational result;
+  Rational result = node.is_call("sum") ? 0 : 1;
   for (long k = low; k <= high; ++k) {
     values[node.operands[1].text] = k;
-    result += evaluate(node.operands[0], values);
+    const Rational term = evaluate(node.operands[0], values);
+    result = node.is_call("sum") ? Rational(result + term) : Rational(result * term);
   }
   return result;
 }
@@ -110,7 +144,8 @@ Rational evaluate(const Expression& node, const Values& values) {
     case Kind::power:
       return power(evaluate(node.operands[0], values), whole(evaluate(node.operands[1], values)));
     default:
-      return node.is_call("sum") ? sum(node, values) : call_value(node, values);
+      return node.is_call("sum") || node.is_call("product") ? over_range(node, values)
+                                                            : call_value(node, values);
   }
 }
 

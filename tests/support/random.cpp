@@ -94,6 +94,33 @@ std::string Random::double_sum() {
   return "sum(sum(" + text + ",j," + inner + "),k," + pick({"0,n", "0,n", "1,n", "0,n-1"}) + ")";
 }
 
+std::string Random::finite_rank_sum() {
+  const auto index = [&] {
+    return pick({"k", "k", "k", "n-k", "2*k", "k+1", "n+k", "floor(k/2)"});
+  };
+  const auto form = [&] { return pick({"k", "n-k", "n-2*k", "k-3", "2*k-n+1"}); };
+  const auto named = [&] {
+    const std::string name =
+        pick({"fibonacci(#)", "lucas(#)", "harmonic(#)", "harmonic(#,2)", "catalan(#)",
+              "doublefactorial(#)", "legendre(#,3)", "chebyshevt(#,2)", "chebyshevu(#,1/3)",
+              "hermite(#,1)", "laguerre(#,2)", "laguerre(#,1/2,1)", "gegenbauer(#,2,3)",
+              "jacobi(#,1,2,2)", "product(2*j+1,j,1,#)", "multinomial(#,n)"});
+    return std::string(name).replace(name.find('#'), 1, index());
+  };
+  const auto piecewise = [&] {
+    const std::string name =
+        pick({"abs(#)", "floor((#)/3)", "ceil((#)/2)", "mod(#,3)", "min(#,k)", "max(#,2)",
+              "(-1)^floor((#)/2)", "0^abs(#)", "binomial(n/2,#)", "pochhammer(-n/2,k)*(#)"});
+    return std::string(name).replace(name.find('#'), 1, form());
+  };
+  std::string text = pick({"1", "1", "(-1)^k", "2^k", "k", "1/(k+1)"});
+  text += pick({"", "*binomial(n,k)", "*binomial(n,k)", "*binomial(n+k,k)", "*binomial(n-k,k)"});
+  text += "*" + (one_in(3) ? piecewise() : named());
+  if (one_in(8)) text += "*" + pick({"fibonacci(k)", "harmonic(k)", "mod(k,2)", "abs(n-2*k)"});
+  return "sum(" + text + ",k," + pick({"0,n", "0,n", "1,n", "0,n-1", "0,floor(n/2)", "n/2,n"}) +
+         ")";
+}
+
 std::vector<long> seeds(long usual) {
   const char* wanted = std::getenv("OREMOD_SEEDS");
   const std::string range = wanted != nullptr ? wanted : "1-" + std::to_string(usual);

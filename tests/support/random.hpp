@@ -31,6 +31,8 @@ class Random {
   std::string sum();
   std::string q_sum();
   std::string double_sum();
+  /// With named sequences and piecewise functions.
+  std::string finite_rank_sum();
 
  private:
   /// In brackets, with slopes up to `most`, and a nonzero one in the last variable.

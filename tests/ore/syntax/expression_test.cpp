@@ -34,8 +34,8 @@ TEST(Expression, ReadsSumsAsOtherSystemsWriteThem) {
 }
 
 TEST(Expression, RefusesWhatIsAmbiguous) {
-  for (const char* text : {"1/2k", "f(n+1)", "2^2n", "n!!", "0.5*k", "nk", "n\nk",
-                           R"(\binom{n}{k}^10)", "Sum_{k=0..n} k + k^2"}) {
+  for (const char* text : {"1/2k", "f(n+1)", "2^2n", "0.5*k", "nk", "n\nk", R"(\binom{n}{k}^10)",
+                           "Sum_{k=0..n} k + k^2"}) {
     EXPECT_THROW(Expression::parse(text), InputError) << text;
   }
 }

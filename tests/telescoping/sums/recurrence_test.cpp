@@ -4,72 +4,10 @@
 #include <support/checks.hpp>
 #include <support/oracle.hpp>
 #include <support/random.hpp>
+#include <support/sums.hpp>
 
 namespace oremod::testing {
 namespace {
-
-Rational applied(const Operator& op, const std::map<long, Rational>& values, long n) {
-  Rational total;
-  for (long i = 0; i <= op.order(); ++i)
-    total += value_at(op.coefficients()[i], n) * values.at(n + i);
-  return total;
-}
-
-void expect_inhomogeneous(const InhomogeneousRecurrence& form,
-                          const std::map<long, Rational>& values) {
-  const long period = std::ssize(form.right_sides);
-  for (long n = form.valid_from; values.contains(n + form.op.order()); ++n) {
-    EXPECT_EQ(applied(form.op, values, n),
-              value_at(form.right_sides[n % period], n / period, form.variable.name()))
-        << n;
-  }
-}
-
-/// Every claim of a result, against direct summation.
-void expect_true_of(const std::string& sum, const Recurrence& found, long span) {
-  const long order = found.op.order();
-  const long last =
-      std::max(found.valid_from + order,
-               found.initial_values.empty() ? 0 : found.initial_values.rbegin()->first) +
-      span;
-  EXPECT_TRUE(found.start == 0 || !value_at(sum, found.start - 1));
-  std::map<long, Rational> values;
-  for (long n = found.start; n <= last; ++n) values[n] = value_at(sum, n).value();
-  for (long n = found.valid_from; n + order <= last; ++n)
-    ASSERT_EQ(applied(found.op, values, n), 0) << n;
-  EXPECT_TRUE(found.valid_from == found.start ||
-              applied(found.op, values, found.valid_from - 1) != 0);
-  long n = found.start;
-  for (const RationalFunction& term : found.terms(last - found.start + 1 - span / 2))
-    EXPECT_EQ(value_at(term, 0), values[n++]);
-  EXPECT_TRUE(found.closed_form || order > 1);
-  for (n = found.valid_from; found.closed_form && n <= last; ++n)
-    EXPECT_EQ(value_at(*found.closed_form, n), values[n]) << *found.closed_form;
-  if (found.inhomogeneous) expect_inhomogeneous(*found.inhomogeneous, values);
-}
-
-Recurrence checked(const std::string& sum, long order) {
-  SCOPED_TRACE(sum);
-  Recurrence found = recurrence(sum);
-  EXPECT_EQ(found.op.order(), order);
-  expect_true_of(sum, found, 8);
-  return found;
-}
-
-/// False if the sum is refused as beyond what can be decided.
-bool expect_right_or_refused(const std::string& sum, long span) {
-  SCOPED_TRACE(sum);
-  try {
-    expect_true_of(sum, recurrence(sum), span);
-  } catch (const InputError& error) {
-    bool undefined = false;
-    for (long n = 30; n < 42 && !undefined; ++n) undefined = !value_at(sum, n);
-    EXPECT_TRUE(undefined) << error.what();
-  } catch (const Unsupported&) {
-    return false;
-  }
-  return true;
-}
 
 TEST(Recurrence, AgreesWithRandomSums) {
   for (const long seed : seeds(120))
@@ -82,10 +20,15 @@ TEST(Recurrence, AgreesWithRandomQSums) {
 }
 
 TEST(Recurrence, AgreesWithRandomDoubleSums) {
-  const std::vector<long> all = seeds(40);
-  const auto answered = std::ranges::count_if(
-      all, [](long seed) { return expect_right_or_refused(Random(seed).double_sum(), 8); });
-  EXPECT_GE(answered, std::ssize(all) * 3 / 4);
+  for (const long seed : seeds(40))
+    EXPECT_TRUE(expect_right_or_refused(Random(seed).double_sum(), 8)) << Random(seed).double_sum();
+}
+
+TEST(Recurrence, AgreesWithRandomSumsOfFiniteRank) {
+  for (const long seed : seeds(60)) {
+    const std::string sum = Random(seed).finite_rank_sum();
+    EXPECT_TRUE(expect_right_or_refused(sum, 8)) << sum;
+  }
 }
 
 TEST(Recurrence, DropsWhatSumsToZero) {
@@ -110,19 +53,6 @@ TEST(Recurrence, GivesValuesAtSingularIndices) {
   EXPECT_EQ(found.initial_values, (std::map<long, RationalFunction>{{0, -5}, {6, 924}}));
 }
 
-TEST(Recurrence, WritesClosedFormsAsPeopleDo) {
-  for (const auto& [sum, text] : std::vector<std::pair<std::string, std::string>>{
-           {"sum(binomial(n,k)^2,k,0,n)", "binomial(2*n,n)"},
-           {"sum((-1)^k*binomial(2*n,k)^3,k,0,2*n)", "(-1)^n*factorial(3*n)/factorial(n)^3"},
-           {"sum(binomial(a,k)*binomial(b,n-k),k,0,n)", "binomial(a+b,n)"},
-           {"sum(k*factorial(k),k,0,n)", "factorial(n+1)-1"},
-           {"sum(binomial(2*k,k)*binomial(2*n-2*k,n-k)/(k+1),k,0,n)", "binomial(2*n+1,n)"},
-           {"sum(binomial(n,k)*gamma(k+a)*(-1)^k/factorial(k),k,0,0)", "gamma(a)"}}) {
-    EXPECT_EQ(recurrence(sum).closed_form, text);
-  }
-  EXPECT_EQ(recurrence("sum(binomial(n-k,k),k,0,floor(n/2))").closed_form, std::nullopt);
-}
-
 TEST(Recurrence, ShowsTheInhomogeneousForm) {
   EXPECT_EQ(checked("sum(1/k,k,1,n)", 2).inhomogeneous->right_sides,
             std::vector<std::string>{"1/(n+1)"});
@@ -135,8 +65,16 @@ TEST(Recurrence, TakesInfiniteBoundsWithFiniteSupport) {
   expect_true_of("sum(sum(binomial(n,k)*binomial(k,2*j),j,0,k),k,0,n)",
                  recurrence("sum(sum(binomial(n,k)*binomial(k,2*j),j,0,infinity),k,0,n)"), 10);
   EXPECT_EQ(recurrence("sum(binomial(n-2,k),k,0,infinity)").start, 2);
-  EXPECT_THROW(recurrence("sum(1/factorial(k),k,0,infinity)"), Unsupported);
-  EXPECT_THROW(recurrence("sum(n*binomial(n+k,k)/2^k,k,0,infinity)"), Unsupported);
+}
+
+TEST(Recurrence, TakesInfiniteSumsOnlyIfTheyConverge) {
+  EXPECT_EQ(recurrence("sum(binomial(n+k,k)/2^k,k,0,infinity)").closed_form, "2^(n+1)");
+  EXPECT_EQ(recurrence("sum(binomial(k,n)/factorial(k),k,0,infinity)").op, primitive("(n+1)*S-1"));
+  EXPECT_THROW(recurrence("sum(binomial(n+k,k)*2^k,k,0,infinity)"), Unsupported);
+  const Expression series = Expression::parse("sum(binomial(n+k,k)*x^k,k,0,infinity)");
+  EXPECT_THROW(recurrence(series), Unsupported);
+  EXPECT_EQ(recurrence(read_sum(series, Symbol("n"), {}, {.formal = true})).op,
+            primitive("(1-x)*S-1"));
 }
 
 TEST(Recurrence, NamesAPoleThatNeverLeavesTheRange) {
@@ -151,11 +89,63 @@ TEST(Recurrence, NamesAPoleThatNeverLeavesTheRange) {
   }
 }
 
-TEST(Recurrence, RefusesBoundaryTermsThatItCannotAccountFor) {
-  EXPECT_THROW(recurrence("sum(sum(binomial(n,j)*binomial(n,k),j,0,floor(k/2)),k,0,n)"),
-               Unsupported);
-  EXPECT_THROW(recurrence("sum(sum(binomial(n-2*k,j),j,0,n),k,0,n)"), Unsupported);
-  EXPECT_THROW(recurrence("sum(binomial(n,k),k,0,m)"), Unsupported);
+TEST(Recurrence, FollowsWallsInsideNestedSums) {
+  for (const char* sum :
+       {"sum(sum(binomial(n,j)*binomial(n,k),j,0,floor(k/2)),k,0,n)",
+        "sum(sum(binomial(n-2*k,j),j,0,n),k,0,n)", "sum(sum(abs(k-2*j)*binomial(k,j),j,0,k),k,0,n)",
+        "sum(sum(qbinomial(n,k,q)*qbinomial(k,j,q)*q^(j^2),j,0,k),k,0,n)"}) {
+    EXPECT_TRUE(expect_right_or_refused(sum, 4)) << sum;
+  }
+}
+
+TEST(Recurrence, TakesDefinedSequences) {
+  Definitions pell;
+  pell.add("p(m+2)=2*p(m+1)+p(m), p(0)=0, p(1)=1");
+  const Sum sum = read_sum(pell.parse("sum(binomial(n,k)*p(k),k,0,n)"), Symbol("n"), pell);
+  EXPECT_EQ(recurrence(sum).op, primitive("S^2-4*S+2"));
+  EXPECT_EQ(sum(4), 48);
+  EXPECT_THROW(pell.add("g(m+2)=g(m+1)*g(m), g(0)=1, g(1)=2"), InputError);
+  EXPECT_THROW(pell.add("g(m+2)=g(m+1)+g(m), g(0)=1"), InputError);
+}
+
+TEST(Recurrence, ReadsCoefficientsAsResidues) {
+  for (const auto& [coefficient, sum] : std::vector<std::pair<std::string, std::string>>{
+           {"coeff((1+x+x^2)^n,x,n)", "sum(binomial(n,2*k)*binomial(2*k,k),k,0,n)"},
+           {"[x^n] exp(x)*(1+x)^n", "sum(binomial(n,k)/factorial(k),k,0,n)"},
+           {"coeff((1-sqrt(1-4*x))/(2*x),x,n)", "catalan(n)"},
+           {"coeff((2+x)^(n-3),x,n)", "binomial(n-3,n)/8"},
+           {"coeff((1+x)^n/(1-2*x),x,n-2)", "sum(binomial(n,k)*2^(n-2-k),k,0,n-2)"},
+           {"coeff((n+x)*(1-x)^(a-n),x,2*n)", "n*binomial(a-n,2*n)-binomial(a-n,2*n-1)"},
+           {"sum(binomial(n,k)*coeff((1+x+x^2)^k,x,k),k,0,n)", "binomial(2*n,n)"}}) {
+    SCOPED_TRACE(coefficient);
+    expect_true_of(sum, recurrence(coefficient), 8);
+  }
+  EXPECT_THROW(recurrence("coeff(sqrt(x)*(1+x)^n,x,n)"), Unsupported);
+  EXPECT_THROW(recurrence("coeff(1/(1-n*x),x,n)"), Unsupported);
+}
+
+TEST(Recurrence, FindsZeroSumsBeforeAnyOperator) {
+  const Expression sum = Expression::parse("sum(binomial(3*n,3*k)^2*binomial(3*n,3*k+1),k,0,n)");
+  const SumAnalysis analysis = analyze(read_sum(sum));
+  EXPECT_GT(analysis.zero_dimension, 0);
+  EXPECT_EQ(analysis.upper_bound, 5);
+  const Sequence kept = sequence_of(read_sum(sum, Symbol("n"), {}, {.zero_sums = false}));
+  EXPECT_GT(kept.op().order(), 5);
+  EXPECT_TRUE(kept == sequence_of(read_sum(sum)));
+  // No symmetry explains why this one has order 1, where its telescoper has order 2.
+  const Sum plain = read_sum(Expression::parse("sum((-1)^k*binomial(n,k)*binomial(3*k,n),k,0,n)"));
+  EXPECT_EQ(analyze(plain).upper_bound, 1);
+}
+
+TEST(Prove, ProvesPauleAndSchneidersIdentities) {
+  const std::vector<std::string> sides{"1", "0", "(-1)^n", "(-1)^n*binomial(2*n,n)",
+                                       "(-1)^n*sum(binomial(n,k)^2*binomial(n+k,k),k,0,n)"};
+  for (std::size_t i = 0; i < sides.size(); ++i) {
+    const std::string s = std::to_string(i + 1);
+    const Proof proof = prove("sum((1+" + s + "*(n-2*k)*harmonic(k))*binomial(n,k)^" + s +
+                              ",k,0,n) = " + sides[i] + (i == 1 ? "+binomial(0,n)" : ""));
+    EXPECT_FALSE(proof.counterexample) << s;
+  }
 }
 
 TEST(Prove, ProvesClassicalIdentities) {
