@@ -34,7 +34,7 @@ std::string suggested_command(const Job& job) {
   if (input.expression.kind == Expression::Kind::equation) return "prove";
   if (!job.integrate.empty()) return "telescope";
   const Symbol k = job.k.empty() ? Symbol("k") : variable_named(job.k.front());
-  if (!input.expression.contains(k)) return "recurrence";
+  if (holds_sum(input.expression) || !input.expression.contains(k)) return "recurrence";
   return input.expression.contains(input.n) ? "telescope" : "antidifference";
 }
 

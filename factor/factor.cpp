@@ -4,11 +4,12 @@
 
 #include <oremod/factor/detail/adjoint.hpp>
 #include <oremod/factor/detail/degree_bound.hpp>
-#include <oremod/factor/detail/exterior.hpp>
+#include <oremod/factor/detail/factor_search.hpp>
 #include <oremod/factor/detail/horizontal.hpp>
 #include <oremod/factor/detail/local_bounds.hpp>
 #include <oremod/factor/detail/p_curvature.hpp>
 #include <oremod/factor/solutions.hpp>
+#include <oremod/modules/composition.hpp>
 #include <oremod/modules/eigenspace.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/detail/relation.hpp>
@@ -47,8 +48,8 @@ Factors by_eigenring(const Operator& a) {
   const OreModule& module = one.module();
   const OreModule dual(a.ring(), inverse(module.connection()).transposed());
   std::vector<ModuleMap> maps;
-  for (const Vector& entries :
-       detail::horizontal_vectors(tensor_product(module, dual), singularities(a))) {
+  for (const Vector& entries : detail::horizontal_vectors(tensor_product(module, dual),
+                                                          singularities(a), {.known_count = 1})) {
     std::vector<Vector> rows;
     for (auto row = entries.begin(); row != entries.end(); row += a.order())
       rows.emplace_back(row, row + a.order());
@@ -128,6 +129,12 @@ class Splitter {
     if (possible.contains(a.order() - 1) && completes(first_order_on_the_left))
       possible.erase(a.order() - 1);
     if (!possible.empty() && a.order() <= most_for_eigenring) completes(by_eigenring);
+    completes([&](const Operator& op) {
+      if (possible.empty()) return Factors();
+      const auto [factor, is_complete] = detail::right_factor_by_lone_singularity(op);
+      if (!factor && is_complete) possible.clear();
+      return factor ? Factors{*factor} : Factors();
+    });
     for (const long order : std::set(possible)) {
       completes([&](const Operator& op) {
         const auto [factor, is_complete] = detail::right_factor_of_order(op, order, bound);
@@ -172,18 +179,28 @@ Factorization factor_leaves(const FactoredOperator& tree) {
   return result;
 }
 
+// The blocks of the connection split the module for nothing, and keep the operators small.
 ModuleFactorization factor_module(const OreModule& module) {
-  ModuleFactorization result{{Submodule::whole(module)}, true};
-  if (module.dimension() == 0) return {{}, true};
-  const ModuleElement generator = detail::cyclic_vector(module);
-  const auto [tree, irreducible] = factor(annihilator(generator));
-  result.is_complete = std::ranges::count(irreducible, false) == 0;
-  for (const Operator& right : rising_factors(tree)) {
-    const Submodule part = Submodule::generated_by(module, {right(generator)});
-    if (part.dimension() > 0 && part.dimension() < result.series.back().dimension())
-      result.series.push_back(part);
+  ModuleFactorization result{{}, true};
+  for (const std::vector<std::size_t>& block : diagonal_blocks(module)) {
+    const ModuleElement generator =
+        detail::cyclic_vector(subquotient(module.zero(), block).module());
+    const auto [tree, irreducible] = factor(annihilator(generator));
+    result.is_complete = result.is_complete && std::ranges::count(irreducible, false) == 0;
+    std::vector<Operator> factors = rising_factors(tree);
+    factors.insert(factors.begin(), Operator::one(module.ring()));
+    for (auto right = factors.rbegin(); right != factors.rend(); ++right) {
+      const Submodule part = Submodule::generated_by(generator.module(), {(*right)(generator)});
+      EchelonBasis basis = result.series.empty() ? EchelonBasis() : result.series.back().basis();
+      bool has_grown = false;
+      for (const Vector& own : part.basis().vectors) {
+        Vector v(module.dimension());
+        for (std::size_t i = 0; i < block.size(); ++i) v[block[i]] = own[i];
+        has_grown = basis.insert(std::move(v)) || has_grown;
+      }
+      if (has_grown) result.series.emplace_back(detail::Unchecked{}, module, std::move(basis));
+    }
   }
-  std::ranges::reverse(result.series);
   return result;
 }
 

@@ -19,7 +19,7 @@ long farthest_removal(const Operator& a, const Shift& sigma) {
   for (const auto& opens : last.factors()) {
     for (const auto& closes : first.factors()) {
       if (const auto steps =
-              sigma.moves(opens.first) ? sigma.distance(closes.first, opens.first) : std::nullopt;
+              sigma.moves(opens.first) ? sigma.distance(opens.first, closes.first) : std::nullopt;
           steps && *steps > most)
         most = detail::enforce(detail::polynomial_part_limit, *steps);
     }

@@ -6,13 +6,13 @@
 #include <oremod/factor/detail/adjoint.hpp>
 #include <oremod/factor/detail/degree_bound.hpp>
 #include <oremod/factor/detail/local_bounds.hpp>
+#include <oremod/factor/detail/lower_order.hpp>
 #include <oremod/factor/detail/p_curvature.hpp>
 #include <oremod/factor/solutions.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/detail/indicial.hpp>
 #include <oremod/ore/euclid.hpp>
 #include <oremod/ore/modular/detail/integer_roots.hpp>
-#include <oremod/sequences/detail/lower_order.hpp>
 #include <oremod/sequences/detail/solved.hpp>
 #include <oremod/sequences/detail/values.hpp>
 
@@ -51,6 +51,13 @@ bool try_right_factor(Sequence& sequence, const Operator& candidate) {
   if (!right_divide(known, factor).remainder.is_zero()) return false;
   sequence = Sequence(factor, threshold.value(), sequence.start(), sequence);
   return true;
+}
+
+Guess guess_for(const Sequence& sequence, long degree) {
+  const long from = regular_from(sequence);
+  Vector state;
+  for (long i = 0; i < sequence.op().order(); ++i) state.push_back(sequence(from + i));
+  return guess_lower_order(sequence.op(), from, state, degree);
 }
 
 bool try_guess(Sequence& sequence, const Guess& guess) {
@@ -113,7 +120,7 @@ std::optional<Minimality> examine(Sequence& sequence) {
   if (try_right_factor(sequence, Operator::one(op.ring()))) return std::nullopt;
   if (op.order() == 1) return Minimality{{}, "the sequence is not 0 from any index on"};
   report("looking for a lower order than " + std::to_string(op.order()));
-  if (try_guess(sequence, guess_lower_order(sequence, quick_degree))) return std::nullopt;
+  if (try_guess(sequence, guess_for(sequence, quick_degree))) return std::nullopt;
   const std::set<long> possible = possible_factor_orders(op);
   Solved& solved = Solved::of(sequence);
   if (!possible.contains(1)) solved.rule_out_first_orders();
@@ -121,8 +128,7 @@ std::optional<Minimality> examine(Sequence& sequence) {
   constexpr long none = std::numeric_limits<long>::max();
   const long bound = right_factor_degree_bound(op).value_or(none);
   const bool in_reach = bound <= highest_degree(op.order() - 1);
-  const Guess deep =
-      guess_lower_order(sequence, in_reach ? std::max(0L, bound) : 2 * degree_of(op) + 20);
+  const Guess deep = guess_for(sequence, in_reach ? std::max(0L, bound) : 2 * degree_of(op) + 20);
   if (try_guess(sequence, deep)) return std::nullopt;
   const bool first_orders = possible.contains(1);
   if (bound < 0) solved.rule_out_first_orders();

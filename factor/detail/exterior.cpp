@@ -3,7 +3,7 @@
 // operator's system. The term's quotient is known up to finitely many local types, and a sieve
 // modulo a prime discards nearly all of those.
 
-#include <oremod/factor/detail/exterior.hpp>
+#include <oremod/factor/detail/factor_search.hpp>
 
 #include <set>
 
@@ -71,18 +71,6 @@ std::vector<Shape> shapes_of_factors(const Operator& a, long order) {
   return shapes;
 }
 
-/// By how much in degree a term of some type can exceed the lowest term of that type.
-long spread_of(const Operator& a, const std::vector<SingularOrbit>& orbits) {
-  long spread = 0;
-  for (const SingularOrbit& orbit : orbits) {
-    if (orbit.zeros + orbit.poles < 2) continue;
-    const Integer span =
-        abs(*shift_of(a).distance(orbit.places.front().prime, orbit.places.back().prime));
-    spread += orbit.degree * (span.get_si() + a.order()) * (orbit.zeros + orbit.poles);
-  }
-  return spread;
-}
-
 class ExteriorPower {
  public:
   ExteriorPower(const Operator& a, long order)
@@ -107,8 +95,8 @@ class ExteriorPower {
     const std::vector<Shape> shapes = shapes_of_factors(a_, order_);
     if (shapes.empty()) return {std::nullopt, true};
     const std::vector<SingularOrbit> orbits = singular_orbits(a_, order_);
-    const long degree = enforce(
-        argument_limit, spread_of(a_, orbits) + degree_bound.value_or(2 * degree_of(a_) + 30));
+    // The lowest term of a type is among those that the bound allows for.
+    const long degree = enforce(argument_limit, degree_bound.value_or(2 * degree_of(a_) + 30));
     FactorSearch result{std::nullopt, degree_bound.has_value()};
     long steps = 0;
     for (const auto& [order, slope, constant] : shapes) {
@@ -129,11 +117,10 @@ class ExteriorPower {
   /// The minors on the first order + 1 shifts come first, and leave out the last shift first.
   std::optional<Operator> with_quotient(const Factored& quotient) {
     if (!dual_) dual_ = exterior_power(inverse(companion_matrix(a_)), sets_).transposed();
-    const Factored backward = Factored(a_.coefficients().front()) *
-                              Factored(a_.leading_coefficient()) *
-                              pow(quotient, -1).poles(shift_of(a_).variable());
-    for (const Vector& minors :
-         horizontal_vectors(OreModule(a_.ring(), quotient.expand() * *dual_), backward)) {
+    const Factored backward =
+        Factored(a_.leading_coefficient()) * pow(quotient, -1).poles(shift_of(a_).variable());
+    for (const Vector& minors : horizontal_vectors(OreModule(a_.ring(), quotient.expand() * *dual_),
+                                                   backward, {.extra_degree = degree_of(a_)})) {
       Vector coefficients;
       for (long i = 0; i <= order_; ++i)
         coefficients.push_back(minors[order_ - i] * (i % 2 == 0 ? 1 : -1));

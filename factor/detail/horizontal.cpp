@@ -132,7 +132,8 @@ class Sweep {
 
 }  // namespace
 
-std::vector<Vector> horizontal_vectors(const OreModule& module, const Factored& backward) {
+std::vector<Vector> horizontal_vectors(const OreModule& module, const Factored& backward,
+                                       const HorizontalSearch& search) {
   const Shift& sigma = module.ring().shift().value();
   const Symbol x = sigma.variable();
   Vector entries;
@@ -141,11 +142,13 @@ std::vector<Vector> horizontal_vectors(const OreModule& module, const Factored& 
   const Factored denominator =
       universal_denominator(Factored(clear_denominators(entries).denominator), backward, sigma);
   const Matrix cleared = (denominator / sigma(denominator)).expand() * module.connection();
-  const std::size_t degree = enforce(distance_limit, denominator.degree(x) + spare_degree);
+  const std::size_t degree =
+      enforce(distance_limit, denominator.degree(x) + spare_degree) + search.extra_degree;
   std::vector<Vector> result;
   with_retries([&] {
     RandomPoint first;
     const std::vector<Words> shapes = Sweep(cleared, sigma, degree, first).solutions();
+    if (shapes.size() <= search.known_count) return;
     const std::size_t needed = shapes.empty() ? 0 : shapes.back().size() / module.dimension();
     for (std::size_t i = result.size(); i < shapes.size(); ++i) {
       const std::vector<Polynomial> lifted =

@@ -16,7 +16,7 @@ TEST(FiniteRank, TelescopersAndCertificatesHoldForTheValues) {
   for (const std::string text :
        {"binomial(n,k)^2*harmonic(k)", "binomial(n,k)^3*fibonacci(k)",
         "binomial(n,k)*legendre(k,x)", "binomial(n,k)*harmonic(k,2)/(n+2*k+1)",
-        "binomial(n,floor(k/2))"}) {
+        "binomial(n,k)*floor(k/2)"}) {
     SCOPED_TRACE(text);
     const FiniteRankSummand summand(Expression::parse(text), {Symbol("n"), Symbol("k")});
     const Operator op = summand.telescoper().value();

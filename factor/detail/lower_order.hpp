@@ -1,6 +1,6 @@
 #pragma once
 
-#include <oremod/sequences/sequence.hpp>
+#include <oremod/ore/ore_operator.hpp>
 
 namespace oremod::detail {
 
@@ -15,6 +15,7 @@ struct Guess {
 long highest_degree(long order);
 
 /// Looks modulo primes for a recurrence of lower order and about this degree at most.
-Guess guess_lower_order(const Sequence& sequence, long degree);
+/// The sequence has the values `state` at `from` and on, and `op` determines the rest.
+Guess guess_lower_order(const Operator& op, long from, const Vector& state, long degree);
 
 }  // namespace oremod::detail

@@ -16,4 +16,8 @@ struct FactorSearch {
 /// Throws LimitExceeded.
 FactorSearch right_factor_of_order(const Operator& a, long order, std::optional<long> degree_bound);
 
+/// A proper right factor of any order, in polynomial time, if some linear prime is alone in its
+/// orbit of singularities. Else the search is incomplete.
+FactorSearch right_factor_by_lone_singularity(const Operator& a);
+
 }  // namespace oremod::detail

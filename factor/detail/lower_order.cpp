@@ -1,10 +1,9 @@
-#include <oremod/sequences/detail/lower_order.hpp>
+#include <oremod/factor/detail/lower_order.hpp>
 
 #include <algorithm>
 
 #include <oremod/ore/modular/detail/approximant.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
-#include <oremod/sequences/detail/values.hpp>
 
 namespace oremod::detail {
 namespace {
@@ -14,10 +13,8 @@ constexpr long most_points = 12'000;
 
 class Guesser {
  public:
-  explicit Guesser(const Sequence& values)
-      : op_(values.op()), from_(regular_from(values)), sigma_(op_.ring().shift().value()) {
-    for (long i = 0; i < op_.order(); ++i) state_.push_back(values(from_ + i));
-  }
+  Guesser(const Operator& op, long from, const Vector& state)
+      : op_(op), from_(from), sigma_(op_.ring().shift().value()), state_(state) {}
 
   Guess run(long degree) const {
     long order = op_.order() - 1;
@@ -82,7 +79,7 @@ class Guesser {
   const Operator& op_;
   long from_;
   Shift sigma_;
-  Vector state_;
+  const Vector& state_;
 };
 
 }  // namespace
@@ -91,8 +88,8 @@ long highest_degree(long order) {
   return most_points / (order + 1) - 6;
 }
 
-Guess guess_lower_order(const Sequence& sequence, long degree) {
-  const Guesser guesser(sequence);
+Guess guess_lower_order(const Operator& op, long from, const Vector& state, long degree) {
+  const Guesser guesser(op, from, state);
   return with_retries([&] { return guesser.run(degree); });
 }
 
