@@ -5,6 +5,7 @@ project(oremod VERSION 0.1.0 LANGUAGES CXX
 option(OREMOD_COMMAND "Build the oremod command" ${PROJECT_IS_TOP_LEVEL})
 option(OREMOD_TESTS "Build the tests, examples and benchmark tools" OFF)
 option(OREMOD_PYTHON "Build the Python module" OFF)
+option(OREMOD_MPI "Build oremod-mpi, which spreads its primes over ranks" OFF)
 option(OREMOD_FUZZER "Build the libFuzzer target, with Clang and the tests" OFF)
 option(OREMOD_WERROR "Treat warnings as errors" OFF)
 set(OREMOD_UNIT_SIZE 5 CACHE STRING "How many sources are compiled as one; 0 for whole rooms")

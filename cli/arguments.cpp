@@ -83,6 +83,8 @@ void add_options(CLI::App& app, Arguments& arguments) {
   app.add_flag("--full", arguments.full, "In text, print large operators too");
   app.add_option("--file", arguments.file, "Read the input from a file, - for standard input")
       ->type_name("PATH");
+  app.add_option("--checkpoint", arguments.checkpoint, "Keep finished primes here, and resume")
+      ->type_name("DIR");
   app.add_option("--threads", arguments.threads, "The number of threads (all cores)")
       ->check(CLI::Range(1, 1024).description(""))
       ->type_name("N");

@@ -9,6 +9,7 @@ struct Arguments {
   Job job;
   std::string format = "text";
   std::string file;
+  std::string checkpoint;
   bool full = false;
   unsigned threads = 0;
   /// In seconds; 0 for none.

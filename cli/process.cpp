@@ -166,6 +166,7 @@ Json run_guarded(const Arguments& arguments,
   Runner runner;
   runner.threads = arguments.threads;
   runner.limit_scale = arguments.limit_scale;
+  runner.checkpoint_folder = arguments.checkpoint;
   if (on_terminal) runner.progress = [&](std::string_view step) { progress.set(step); };
   give_up = [&](const std::string& cause) {
     static std::mutex first;

@@ -52,7 +52,7 @@ Operator desingularize(const Operator& a) {
     return op.leading_coefficient().numerator().degree(sigma.variable());
   };
   const long most = farthest_removal(given, sigma);
-  const Operator best = most == 0 ? given : removed_at(given, most, sigma);
+  Operator best = most == 0 ? given : removed_at(given, most, sigma);
   for (long extra = 1; extra < most && best.order() > given.order(); ++extra) {
     if (Operator shorter = removed_at(given, extra, sigma); degree(shorter) <= degree(best))
       return shorter;

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <functional>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace oremod {
@@ -20,6 +21,8 @@ struct Runner {
   std::function<void(std::string_view)> progress;
   /// Multiplies every limit but the one on nesting.
   long limit_scale = 1;
+  /// If set, large modular computations keep their finished primes here, and resume from them.
+  std::string checkpoint_folder;
 };
 
 /// Puts this thread's computations under a runner until the scope ends.

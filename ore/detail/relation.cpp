@@ -4,9 +4,8 @@
 #include <numeric>
 
 #include <oremod/ore/arith/detail/parallel.hpp>
-#include <oremod/ore/modular/detail/grid.hpp>
 #include <oremod/ore/modular/detail/krylov.hpp>
-#include <oremod/ore/modular/detail/lift.hpp>
+#include <oremod/ore/modular/detail/primes.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
 
 namespace oremod::detail {
@@ -23,6 +22,21 @@ std::vector<std::size_t> independent_rows(const Sampler& sample, std::size_t cou
     if (echelon.insert(std::move(v))) break;
   }
   return echelon.pivots();
+}
+
+/// The greatest d such that the first relation holds only every d-th vector. Cramer's rule on all
+/// of them would bring in the determinant of the others as a common factor.
+std::size_t stride_of(const Sampler& sample, std::size_t count) {
+  RandomPoint point;
+  ModularEchelon echelon(point.field());
+  std::size_t stride = 0;
+  for (Words& v : sample(count, point)) {
+    const std::optional<Words> relation = echelon.insert(std::move(v));
+    for (std::size_t j = 0; relation && j < relation->size(); ++j)
+      stride = (*relation)[j] != 0 ? std::gcd(stride, j) : stride;
+    if (relation) break;
+  }
+  return std::max<std::size_t>(stride, 1);
 }
 
 System system_for(const Shift& sigma, const std::vector<Vector>& given, const Matrix& connection,
@@ -43,42 +57,6 @@ System system_for(const Shift& sigma, const std::vector<Vector>& given, const Ma
     system.symbols.push_back(parameter);
   }
   return system;
-}
-
-/// Evaluates, interpolates and lifts, with one batch of eight primes on each thread.
-std::vector<Polynomial> lift_relation(const System& system, const Shape& shape) {
-  const Evaluator evaluator(system);
-  const Grid grid(system, shape);
-  PrimeSupply supply;
-  ProjectiveLift lift;
-  int failures = 0;
-  while (true) {
-    std::vector<Lanes> batches(lift.prime_count() < 2 * lane_count ? 1 : thread_count());
-    for (Lanes& primes : batches) primes = supply.next();
-    std::vector<std::vector<ProjectiveLift::Image>> images(batches.size());
-    parallel_for(batches.size(), [&](std::size_t b) {
-      try {
-        std::vector<Words> residues = grid.images(evaluator, LaneField(batches[b]));
-        for (std::size_t lane = 0; lane < lane_count; ++lane) {
-          images[b].push_back(
-              ProjectiveLift::prepare(batches[b].at[lane], std::move(residues[lane])));
-        }
-      } catch (const Unlucky&) {
-        images[b].clear();
-      }
-    });
-    for (std::vector<ProjectiveLift::Image>& batch : images) {
-      if (batch.empty() && ++failures > 8) throw Unlucky{};
-      for (ProjectiveLift::Image& image : batch) lift.add(std::move(image));
-    }
-    report("order " + std::to_string(system.order()) + ", degree " +
-           std::to_string(shape.total_degree) + ": " + std::to_string(lift.prime_count()) +
-           " primes");
-    if (auto coefficients = lift.result()) {
-      lift = {};
-      return grid.polynomials(std::move(*coefficients));
-    }
-  }
 }
 
 Vector modular_relation(System system, const Shift& sigma, const Sampler& sample) {
@@ -151,9 +129,24 @@ Operator cyclic_relation(const Ring& ring, const Matrix& connection, const Vecto
     return krylov_vectors(sigma, connection, v, count, point);
   };
   return {ring, with_retries([&] {
-            System system = system_for(sigma, {v}, connection, independent_rows(sample, v.size()));
-            if (system.order() == 0 || (automatic && prefers_exact(system))) return exact();
-            return modular_relation(std::move(system), sigma, sample);
+            const std::size_t stride = stride_of(sample, v.size() + 1);
+            const Sampler spaced = [&](std::size_t count, RandomPoint& point) {
+              std::vector<Words> all = sample((count - 1) * stride + 1, point);
+              for (std::size_t j = 1; j < count && stride > 1; ++j)
+                all[j] = std::move(all[j * stride]);
+              all.resize(count);
+              return all;
+            };
+            System system =
+                system_for(sigma, {v}, connection, independent_rows(spaced, v.size() / stride + 1));
+            system.stride = stride;
+            if (system.order() == 0 || (automatic && stride == 1 && prefers_exact(system)))
+              return exact();
+            Vector result(system.reach() + 1);
+            Vector relation = modular_relation(std::move(system), sigma, spaced);
+            for (std::size_t j = 0; j < relation.size(); ++j)
+              result[j * stride] = std::move(relation[j]);
+            return result;
           })};
 }
 

@@ -194,7 +194,8 @@ std::string total_text(std::vector<TermText> terms, Symbol n) {
   const auto joined = [&] {
     std::vector<std::string> texts;
     for (const TermText& term : terms) texts.push_back(term.to_string(n));
-    std::ranges::stable_partition(texts, [](const std::string& text) { return text[0] != '-'; });
+    std::stable_partition(texts.begin(), texts.end(),
+                          [](const std::string& text) { return text[0] != '-'; });
     return sum_text(texts);
   };
   std::string plain = joined();

@@ -60,6 +60,7 @@ ProjectiveLift::Image ProjectiveLift::prepare(Word prime, Words residues) {
 }
 
 void ProjectiveLift::add(Image image) {
+  if (modulus_ % image.prime == 0) return;
   if (!images_.empty() && image.pivot < images_.front().pivot) return;
   if (!images_.empty() && image.pivot > images_.front().pivot) *this = {};
   enforce(answer_limit, Integer(images_.size()) * image.residues.size() * sizeof(Word) / 1'000'000);

@@ -11,6 +11,7 @@
 #include <flint/nmod_poly_factor.h>
 #include <flint/nmod_vec.h>
 #include <flint/ulong_extras.h>
+#include <utility>
 
 namespace oremod::detail {
 namespace {
@@ -35,10 +36,6 @@ nmod_t modulus_of(Word prime, Word reciprocal) {
 }  // namespace
 
 PrimeField::PrimeField(Word prime) : prime_(prime), reciprocal_(n_preinvert_limb(prime)) {}
-
-Word PrimeField::multiply(Word a, Word b) const {
-  return n_mulmod2_preinv(a, b, prime_, reciprocal_);
-}
 
 Word PrimeField::inverse(Word a) const {
   if (a == 0) throw Unlucky{};
@@ -67,6 +64,30 @@ void PrimeField::add_multiple(Words& v, Word scalar, const Words& w, std::size_t
 
 void PrimeField::trim(Words& f) {
   while (!f.empty() && f.back() == 0) f.pop_back();
+}
+
+Words PrimeField::evaluate_on_run(const Words& f, Word x, std::size_t count) const {
+  Words values(count);
+  const std::size_t direct = count < 2 * f.size() ? count : f.size();
+  // Horner's rule at all points at once, so that no product waits for the one before.
+  Words points(direct);
+  for (Word& point : points) point = std::exchange(x, add(x, 1));
+  for (auto c = f.rbegin(); c != f.rend(); ++c) {
+    for (std::size_t i = 0; i < direct; ++i) values[i] = add(multiply(values[i], points[i]), *c);
+  }
+  if (direct == count || f.empty()) return values;
+  Words table(values.begin(), values.begin() + std::ssize(f));
+  for (std::size_t level = 1; level < direct; ++level) {
+    for (std::size_t i = direct - 1; i >= level; --i) table[i] = subtract(table[i], table[i - 1]);
+  }
+  for (Word& value : values) {
+    value = table[0];
+    for (std::size_t i = 0; i + 1 < direct; ++i) {
+      const Word sum = table[i] + table[i + 1];
+      table[i] = std::min(sum, sum - prime_);
+    }
+  }
+  return values;
 }
 
 Word PrimeField::evaluate(const Words& f, Word x) const {
@@ -234,21 +255,26 @@ Word RandomPoint::value(const Polynomial& p) {
 
 Words RandomPoint::shifted_values(const RationalFunction& f, const Shift& sigma,
                                   std::size_t count) {
-  Words values(count);
-  if (f.is_zero()) return values;
-  const Words top = restrict(f.numerator(), sigma.variable());
-  const Words bottom = restrict(f.denominator(), sigma.variable());
-  // One inversion serves all: values[i] is top(i)·∏ bottom(j < i) until the second pass.
-  Words bottoms(count);
-  Word running = 1;
-  Word x = (*this)[sigma.variable()];
-  for (std::size_t i = 0; i < count; ++i) {
-    values[i] = field_.multiply(field_.evaluate(top, x), running);
-    bottoms[i] = field_.evaluate(bottom, x);
-    running = field_.multiply(running, bottoms[i]);
-    x = sigma.q() ? field_.multiply(x, (*this)[*sigma.q()]) : field_.add(x, 1);
-  }
+  if (f.is_zero()) return Words(count);
+  const auto along = [&](const Polynomial& p) {
+    const Words restricted = restrict(p, sigma.variable());
+    Word x = (*this)[sigma.variable()];
+    if (!sigma.q()) return field_.evaluate_on_run(restricted, x, count);
+    Words result(count);
+    const Word q = (*this)[*sigma.q()];
+    for (Word& value : result)
+      value = field_.evaluate(restricted, std::exchange(x, field_.multiply(x, q)));
+    return result;
+  };
+  Words values = along(f.numerator());
   if (f.denominator().is_one()) return values;
+  // One inversion serves all: values[i] is top(i)·∏ bottom(j < i) until the second pass.
+  const Words bottoms = along(f.denominator());
+  Word running = 1;
+  for (std::size_t i = 0; i < count; ++i) {
+    values[i] = field_.multiply(values[i], running);
+    running = field_.multiply(running, bottoms[i]);
+  }
   running = field_.inverse(running);
   for (std::size_t i = count; i-- > 0;) {
     values[i] = field_.multiply(values[i], running);

@@ -8,6 +8,7 @@
 #include <random>
 #include <vector>
 
+#include <bit>
 #include <oremod/ore/arith/shift.hpp>
 
 namespace oremod::detail {
@@ -26,7 +27,19 @@ class PrimeField {
   Word add(Word a, Word b) const { return a + b >= prime_ ? a + b - prime_ : a + b; }
   Word subtract(Word a, Word b) const { return a >= b ? a - b : a + prime_ - b; }
   Word negate(Word a) const { return subtract(0, a); }
-  Word multiply(Word a, Word b) const;
+  /// Möller and Granlund's division by a reciprocal. It is inline since FLINT's is a call, which
+  /// doubles the time of the loops that guess.
+  Word multiply(Word a, Word b) const {
+    const int shift = std::countl_zero(prime_);
+    const Word divisor = prime_ << shift;
+    const __uint128_t product = static_cast<__uint128_t>(a) * b;
+    if (product >> 64U >= prime_) return static_cast<Word>(product % prime_);
+    const __uint128_t shifted = product << shift;
+    const __uint128_t estimate = (shifted >> 64U) * reciprocal_ + shifted;
+    Word rest = static_cast<Word>(shifted) - (static_cast<Word>(estimate >> 64U) + 1) * divisor;
+    rest += rest > static_cast<Word>(estimate) ? divisor : 0;
+    return (rest >= divisor ? rest - divisor : rest) >> shift;
+  }
   /// Throws Unlucky for 0.
   Word inverse(Word a) const;
   Word divide(Word a, Word b) const { return multiply(a, inverse(b)); }
@@ -42,6 +55,8 @@ class PrimeField {
   // Polynomials are their coefficients from the constant up, with no trailing zero.
   static void trim(Words& f);
   Word evaluate(const Words& f, Word x) const;
+  /// At x, x + 1, …, by differences.
+  Words evaluate_on_run(const Words& f, Word x, std::size_t count) const;
   Words add(Words f, const Words& g) const;
   Words scale(Words f, Word c) const;
   Words multiply(const Words& f, const Words& g) const;

@@ -128,7 +128,7 @@ std::set<Polynomial> suspects(const System& system, const Shift& sigma) {
       factors.insert(std::move(factor));
   }
   std::set<Polynomial> result = factors;
-  const auto reach = static_cast<long>(system.order() + 1 - system.given.size());
+  const auto reach = static_cast<long>(system.reach());
   for (const Polynomial& factor : factors) {
     const long extra = system.symbols.size() == 1 ? 0 : factor.term_count() <= 6 ? reach : 2;
     for (long steps = -extra; sigma.moves(factor) && steps <= reach + extra; ++steps)
@@ -189,7 +189,8 @@ std::size_t first_guess(const System& system) {
     for (const Polynomial& p : v.numerators) given = std::max(given, p.total_degree());
   }
   const std::size_t r = system.order();
-  return 16 + (r * given + r * r * system.connection.denominator.total_degree()) / 2;
+  return 16 +
+         (r * given + r * r * system.stride * system.connection.denominator.total_degree()) / 2;
 }
 
 }  // namespace

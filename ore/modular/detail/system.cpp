@@ -25,8 +25,26 @@ Evaluator::Evaluator(const System& system) : system_(system) {
     append(v.denominator);
   };
   for (const ClearedVector& v : system.given) append_cleared(v);
-  append_cleared(system.connection);
+  for (std::size_t first = 0; first < system.connection.numerators.size();
+       first += system.dimension)
+    append_row(&system.connection.numerators[first]);
+  append(system.connection.denominator);
   for (const auto& entry : system.extraneous) append(entry.first);
+}
+
+// A new band costs as much as a few products, so short gaps stay inside one.
+void Evaluator::append_row(const Polynomial* entries) {
+  constexpr std::size_t longest_gap = 3;
+  std::vector<Band>& bands = bands_.emplace_back();
+  for (std::size_t j = 0; j < system_.dimension; ++j) {
+    if (entries[j].is_zero()) continue;
+    if (bands.empty() || j > bands.back().column + bands.back().length + longest_gap)
+      bands.push_back({first_slice_.size() - 1, j, 0});
+    for (Band& band = bands.back(); band.column + band.length <= j; ++band.length) {
+      const Polynomial& entry = entries[band.column + band.length];
+      append(bands.size() > 1 ? -entry : entry);
+    }
+  }
 }
 
 void Evaluator::append(const Polynomial& p) {
@@ -73,12 +91,13 @@ class Evaluator::Pass {
         output_(output),
         height_(system_.dimension + 1),
         order_(system_.order()),
-        block_(block_size(3 * height_ * height_ + plan.power_count_, points)),
+        block_(block_size(plan.first_slice_.size() + 2 * height_ * order_ + plan.power_count_,
+                          points)),
         stride_(block_ + 1),
         free_(block_),
         values_(plan.first_slice_.size() - 1, stride_),
         powers_(plan.power_count_, stride_),
-        vectors_((order_ + 1) * height_, stride_),
+        vectors_(vector_count() * height_, stride_),
         matrix_(order_ * (order_ + 1), stride_),
         scratch_(3, stride_),
         destinations_(block_) {}
@@ -119,12 +138,13 @@ class Evaluator::Pass {
     return std::clamp<std::size_t>(std::min(12'000 / rows, points / 16) / 4 * 4, 16, 128);
   }
 
+  std::size_t vector_count() const { return system_.given.size() + system_.reach(); }
   std::size_t count() const { return block_ - free_; }
 
   LaneVector points_of(const Stretch& stretch) const {
     const LaneVector& start = stretch.run->start;
     LaneVector points{start[0]};
-    while (points.size() < stretch.skip + stretch.length + order_ + 1 - system_.given.size()) {
+    while (points.size() < stretch.skip + stretch.length + system_.reach()) {
       points.push_back(system_.q ? field_.multiply(points.back(), start[*system_.q])
                                  : field_.add(points.back(), field_.one()));
     }
@@ -172,7 +192,7 @@ class Evaluator::Pass {
     solve(determinant);
     for (std::size_t j = 0; j <= order_; ++j) {
       Lanes* c = scratch_[1];
-      field_.multiply(c, determinant, vector(j, system_.dimension), count());
+      field_.multiply(c, determinant, vector(j * system_.stride, system_.dimension), count());
       if (j < order_) field_.multiply(c, c, entry(j, order_), count());
       for (std::size_t i = 0; i < count(); ++i) {
         const std::size_t destination = destinations_[free_ + i];
@@ -180,7 +200,7 @@ class Evaluator::Pass {
           output_[j][destination] = j < order_ ? c[i] : field_.subtract(Lanes{}, c[i]);
       }
     }
-    for (std::size_t row = 0; row < (order_ + 1) * height_; ++row)
+    for (std::size_t row = 0; row < vector_count() * height_; ++row)
       vectors_[row][block_] = vectors_[row][0];
     free_ = block_;
   }
@@ -190,13 +210,18 @@ class Evaluator::Pass {
     const std::size_t connection = system_.given.size() * height_;
     for (std::size_t row = 0; row < connection; ++row)
       std::copy_n(values_[row] + free_, count(), vectors_[row] + free_);
-    for (std::size_t j = system_.given.size(); j <= order_; ++j) {
+    const std::size_t denominator = plan_.first_slice_.size() - 2 - system_.extraneous.size();
+    for (std::size_t j = system_.given.size(); j < vector_count(); ++j) {
       for (std::size_t i = 0; i < d; ++i) {
-        field_.dot(vector(j, i), {values_[connection + i * d] + free_, stride_},
-                   {vector(j - 1, 0) + 1, stride_}, d, count());
+        Lanes* out = vector(j, i);
+        for (const auto& [first, column, length] : plan_.bands_[i]) {
+          field_.dot(out, {values_[first] + free_, stride_}, {vector(j - 1, column) + 1, stride_},
+                     length, count());
+          if (out == scratch_[1]) field_.subtract(vector(j, i), vector(j, i), out, count());
+          out = scratch_[1];
+        }
       }
-      field_.multiply(vector(j, d), values_[connection + d * d] + free_, vector(j - 1, d) + 1,
-                      count());
+      field_.multiply(vector(j, d), values_[denominator] + free_, vector(j - 1, d) + 1, count());
     }
   }
 
@@ -233,7 +258,7 @@ class Evaluator::Pass {
     Lanes* inverse = scratch_[2];
     const auto eliminate = [&](std::size_t i, std::size_t j, std::size_t terms) {
       field_.dot(sum, {entry(i, 0), stride_}, {entry(0, j), down}, terms, count());
-      field_.subtract(entry(i, j), vector(j, system_.pivots[i]), sum, count());
+      field_.subtract(entry(i, j), vector(j * system_.stride, system_.pivots[i]), sum, count());
     };
     for (std::size_t t = 0; t < r; ++t) {
       for (std::size_t i = t; i < r; ++i) eliminate(i, t, t);

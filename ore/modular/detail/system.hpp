@@ -23,7 +23,12 @@ struct System {
   /// A known common factor of Cramer's coefficients, which Evaluator divides out.
   Factored::Factors extraneous;
 
+  /// With one given vector, each later one may be this many steps from the one before.
+  std::size_t stride = 1;
+
   std::size_t order() const { return pivots.size(); }
+  /// How many steps the last vector is from the last given one.
+  std::size_t reach() const { return (order() + 1 - given.size()) * stride; }
 };
 
 /// Points that follow one another under the shift.
@@ -50,7 +55,15 @@ class Evaluator {
     std::size_t term_count;
   };
 
+  /// Neighbouring entries in a row of the connection. All but a row's first band are negated.
+  struct Band {
+    std::size_t first_polynomial;
+    std::size_t column;
+    std::size_t length;
+  };
+
   void append(const Polynomial& p);
+  void append_row(const Polynomial* entries);
 
   const System& system_;
   /// Polynomial i has the slices from first_slice_[i] to first_slice_[i+1].
@@ -63,6 +76,8 @@ class Evaluator {
   std::vector<std::pair<std::size_t, std::size_t>> monomials_{{0, 0}};
   std::map<std::vector<long>, std::size_t> monomial_index_;
   std::size_t power_count_ = 1;
+  /// For each row of the connection, bands that hold all its entries other than 0.
+  std::vector<std::vector<Band>> bands_;
 };
 
 }  // namespace oremod::detail

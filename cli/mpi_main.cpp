@@ -1,0 +1,107 @@
+// The command on several ranks. Rank 0 runs it, and the others compute batches of primes for it.
+
+#include <mpi.h>
+#include <unistd.h>
+
+#include <chrono>
+#include <cstdio>
+#include <cstdlib>
+#include <thread>
+
+#include <oremod/cli/program.hpp>
+#include <oremod/ore/arith/runner.hpp>
+#include <oremod/ore/modular/detail/primes.hpp>
+
+namespace {
+
+/// A message goes in parts of this size, since counts are ints. A shorter part ends it.
+constexpr std::size_t part_bytes = 1 << 30;
+
+void send_to(int rank, std::string_view message) {
+  for (std::size_t size = part_bytes; size == part_bytes; message.remove_prefix(size)) {
+    size = std::min(part_bytes, message.size());
+    MPI_Send(message.data(), static_cast<int>(size), MPI_BYTE, rank, 0, MPI_COMM_WORLD);
+  }
+}
+
+/// Sleeps while it waits, since MPI would keep a core busy.
+std::string receive_from(int rank) {
+  std::string message;
+  for (int size = part_bytes; size == part_bytes;) {
+    MPI_Status status;
+    for (int ready = 0; MPI_Iprobe(rank, 0, MPI_COMM_WORLD, &ready, &status), ready == 0;)
+      std::this_thread::sleep_for(std::chrono::microseconds(200));
+    MPI_Get_count(&status, MPI_BYTE, &size);
+    message.resize(message.size() + size);
+    MPI_Recv(message.data() + message.size() - size, size, MPI_BYTE, rank, 0, MPI_COMM_WORLD,
+             MPI_STATUS_IGNORE);
+  }
+  return message;
+}
+
+class Ranks : public oremod::detail::Helpers {
+ public:
+  explicit Ranks(int size) : size_(size) {}
+
+  /// The jobs of a batch run in child processes, which may not use MPI.
+  std::size_t count() const override { return getpid() == owner_ ? size_ - 1 : 0; }
+
+  void send(std::size_t helper, const std::string& request) override {
+    ++requests_;
+    sent_ += request.size();
+    send_to(static_cast<int>(helper) + 1, request);
+  }
+
+  std::string receive(std::size_t helper) override {
+    std::string reply = receive_from(static_cast<int>(helper) + 1);
+    received_ += reply.size();
+    return reply;
+  }
+
+  /// An empty request ends a helper.
+  void dismiss() const {
+    for (int rank = 1; rank < size_; ++rank) send_to(rank, "");
+    if (std::getenv("OREMOD_TRAFFIC") == nullptr) return;
+    static_cast<void>(std::fprintf(stderr, "%zu requests, %zu bytes sent, %zu bytes received\n",
+                                   requests_, sent_, received_));
+  }
+
+ private:
+  int size_;
+  pid_t owner_ = getpid();
+  std::size_t requests_ = 0;
+  std::size_t sent_ = 0;
+  std::size_t received_ = 0;
+};
+
+/// Rank 0 has applied the user's limits to whatever it sends.
+void serve_requests() {
+  oremod::Runner runner;
+  runner.limit_scale = 1'000'000;
+  const oremod::RunScope scope(runner);
+  for (std::string request; !(request = receive_from(0)).empty();)
+    send_to(0, oremod::detail::serve(request));
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  int provided = 0;
+  int rank = 0;
+  int size = 0;
+  MPI_Init_thread(&argc, &argv, MPI_THREAD_SERIALIZED, &provided);
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &size);
+  int status = 0;
+  if (rank > 0) {
+    serve_requests();
+  } else {
+    Ranks ranks(size);
+    if (provided >= MPI_THREAD_SERIALIZED) oremod::detail::use_helpers(&ranks);
+    status = oremod::cli::run_program(argc, argv);
+    oremod::detail::use_helpers(nullptr);
+    ranks.dismiss();
+  }
+  MPI_Finalize();
+  return status;
+}
