@@ -88,9 +88,11 @@ std::optional<std::string> nested_text(const Sequence& a, long first) {
   for (const auto& entry : a.initial_values()) all.push_back(entry.second);
   std::vector<Symbol> taken = parameters_of(all, a.shift());
   taken.push_back(a.shift().index());
+  if (a.op().order() > 1 && !a.shift().q() && Solved::of(a).is_affordable() &&
+      !prospects_of(a.op()).is_split)
+    return std::nullopt;
   const bool is_direct = Solved::of(a).shortest_left_side().order() == 0;
-  if (!is_direct && (a.op().order() > most_order || !Solved::of(a).is_affordable() ||
-                     !(a.shift().q() || prospects_of(a.op()).is_split)))
+  if (!is_direct && (a.op().order() > most_order || !Solved::of(a).is_affordable()))
     return std::nullopt;
   const auto form = is_direct ? direct_form(a) : nested_form(a, taken, first);
   return form ? form->write(a, first) : std::nullopt;

@@ -66,9 +66,13 @@ class Guesser {
   Operator lift(long order, long degree) const {
     Vector everything = op_.coefficients();
     everything.insert(everything.end(), state_.begin(), state_.end());
+    // Values that are 0 on some residue classes tell less at each point.
+    long count = points_for(order, degree);
+    for (RandomPoint point; count < most_points && fit(order, count, point).relations.empty();)
+      count += count / 2;
     const std::vector<Polynomial> entries =
         reconstruct(parameters_of(everything, sigma_), [&](RandomPoint& point) {
-          Approximants found = fit(order, points_for(order, degree), point);
+          Approximants found = fit(order, count, point);
           if (found.relations.empty()) throw Unlucky{};
           return std::move(found.relations.front());
         });

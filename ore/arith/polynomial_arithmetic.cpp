@@ -5,8 +5,6 @@
 #include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/arith/error.hpp>
 
-#include <flint/fmpz_mpoly_factor.h>
-
 namespace oremod {
 
 using detail::Flint;
@@ -190,26 +188,6 @@ Polynomial remove_content(std::vector<Polynomial>& polynomials) {
   }
   for (std::size_t i = 0; i < nonzero.size(); ++i) *nonzero[i] = std::move(quotients[i]);
   return common;
-}
-
-std::pair<Integer, std::vector<std::pair<Polynomial, long>>> irreducible_factors(
-    const Polynomial& p) {
-  if (p.is_constant()) return {p.leading_integer(), {}};
-  const Integer unit = p.content() * sgn(p.leading_integer());
-  if (p.total_degree() == 1) return {unit, {{p / unit, 1}}};
-  std::vector<std::pair<Polynomial, long>> result;
-  fmpz_mpoly_factor_struct factors;
-  fmpz_mpoly_factor_init(&factors, Flint::ring(p));
-  const int succeeded = fmpz_mpoly_factor(&factors, Flint::raw(p), Flint::ring(p));
-  for (slong i = 0; i < factors.num; ++i) {
-    Polynomial factor = Flint::zero(Flint::context(p));
-    fmpz_mpoly_swap(Flint::raw(factor), factors.poly + i, Flint::ring(p));
-    result.emplace_back(factor.leading_integer() < 0 ? -factor : factor,
-                        fmpz_get_si(factors.exp + i));
-  }
-  fmpz_mpoly_factor_clear(&factors, Flint::ring(p));
-  require(succeeded);
-  return {unit, std::move(result)};
 }
 
 namespace {

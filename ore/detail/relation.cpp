@@ -98,6 +98,17 @@ bool has_one_entry_at_most(const Vector& v) {
   return std::ranges::count_if(v, std::not_fn(&RationalFunction::is_zero)) <= 1;
 }
 
+/// Whether the shifts of v meet each basis element alone, as in a companion matrix, or for ever.
+bool stays_monomial(const Matrix& connection, const Vector& v) {
+  const Vector* current = &v;
+  for (std::size_t i = 0; i < v.size() && !is_zero(*current); ++i) {
+    if (!has_one_entry_at_most(*current)) return false;
+    current = &connection.columns()[std::ranges::find_if_not(*current, &RationalFunction::is_zero) -
+                                    current->begin()];
+  }
+  return true;
+}
+
 /// Nothing swells at order 1, and dense interpolation in many symbols outweighs one 2×2 minor.
 bool prefers_exact(const System& system) {
   return system.order() <= 1 || (system.order() == 2 && system.symbols.size() > 3);
@@ -120,9 +131,8 @@ Operator cyclic_relation(const Ring& ring, const Matrix& connection, const Vecto
                            v.size() + 1, ring);
   };
   const bool automatic = arithmetic == Arithmetic::automatic;
-  const bool monomial =
-      has_one_entry_at_most(v) && std::ranges::all_of(connection.columns(), has_one_entry_at_most);
-  if (!ring.shift() || arithmetic == Arithmetic::exact || is_zero(v) || (automatic && monomial))
+  if (!ring.shift() || arithmetic == Arithmetic::exact || is_zero(v) ||
+      (automatic && stays_monomial(connection, v)))
     return {ring, exact()};
   const Shift& sigma = *ring.shift();
   const Sampler sample = [&](std::size_t count, RandomPoint& point) {
