@@ -22,7 +22,8 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   set(kernels ore/modular/detail)
   target_sources(oremod_modular PRIVATE ${kernels}/kernel_avx2.cpp ${kernels}/kernel_ifma.cpp)
   target_compile_definitions(oremod_modular PRIVATE OREMOD_X86_KERNELS)
-  set_source_files_properties(${kernels}/kernel_avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2)
+  set_source_files_properties(${kernels}/kernel_avx2.cpp
+    PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma;-ffp-contract=off")
   set_source_files_properties(${kernels}/kernel_ifma.cpp
     PROPERTIES COMPILE_OPTIONS "-mavx512f;-mavx512ifma")
 endif()

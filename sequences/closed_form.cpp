@@ -19,8 +19,6 @@ namespace oremod::detail {
 namespace {
 
 constexpr long most_period = 12;
-/// Past this order, only combinations of terms are sought.
-constexpr long most_order = 8;
 
 /// The forms that the growth of an operator's solutions leaves possible.
 struct Prospects {
@@ -88,13 +86,11 @@ std::optional<std::string> nested_text(const Sequence& a, long first) {
   for (const auto& entry : a.initial_values()) all.push_back(entry.second);
   std::vector<Symbol> taken = parameters_of(all, a.shift());
   taken.push_back(a.shift().index());
-  if (a.op().order() > 1 && !a.shift().q() && Solved::of(a).is_affordable() &&
-      !prospects_of(a.op()).is_split)
+  const Solved& solved = Solved::of(a);
+  if (a.op().order() > 1 &&
+      (!solved.is_affordable() || (!a.shift().q() && !prospects_of(a.op()).is_split)))
     return std::nullopt;
-  const bool is_direct = Solved::of(a).shortest_left_side().order() == 0;
-  if (!is_direct && (a.op().order() > most_order || !Solved::of(a).is_affordable()))
-    return std::nullopt;
-  const auto form = is_direct ? direct_form(a) : nested_form(a, taken, first);
+  const auto form = solved.is_small() ? nested_form(a, taken, first) : direct_form(a);
   return form ? form->write(a, first) : std::nullopt;
 }
 
@@ -132,8 +128,7 @@ std::optional<Expression> closed_form(const Sequence& sequence) {
   try {
     text = detail::nested_text(sequence, sequence.valid_from());
     const bool may_have_classes = !sequence.shift().q() && sequence.op().order() > 1 &&
-                                  sequence.op().order() <= detail::most_period &&
-                                  detail::Solved::of(sequence).is_affordable();
+                                  detail::Solved::of(sequence).is_small();
     if (may_have_classes && (!text || text->find("sum(") != std::string::npos)) {
       const long period = detail::prospects_of(sequence.op()).period;
       if (period > 1 && period <= detail::most_period) {

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include <limits>
 #include <oremod/ore/arith/detail/parallel.hpp>
+#include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/modular/detail/krylov.hpp>
 #include <oremod/ore/modular/detail/primes.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
@@ -59,9 +61,49 @@ System system_for(const Shift& sigma, const std::vector<Vector>& given, const Ma
   return system;
 }
 
+/// With q^steps·x in place of x in each, and then without their common power of q.
+void dilate_all(const std::vector<Polynomial*>& all, const Shift& sigma, long steps) {
+  std::vector<long> powers(all.size(), std::numeric_limits<long>::max());
+  parallel_for(all.size(), [&](std::size_t i) {
+    if (!all[i]->is_zero())
+      std::tie(*all[i], powers[i]) = dilate(*all[i], sigma.variable(), *sigma.q(), steps);
+  });
+  const long least = all.empty() ? 0 : std::ranges::min(powers);
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (!all[i]->is_zero()) *all[i] *= pow(Polynomial(*sigma.q()), powers[i] - least);
+  }
+}
+
+std::vector<Polynomial*> addresses(std::vector<Polynomial>& polynomials,
+                                   Polynomial* more = nullptr) {
+  std::vector<Polynomial*> result;
+  for (Polynomial& p : polynomials) result.push_back(&p);
+  if (more != nullptr) result.push_back(more);
+  return result;
+}
+
+/// The terms of a q-relation lie along a rising strip in the powers of qⁿ and q. Moving n back by
+/// its slope lays the strip flat, so that few powers of q remain. Returns that slope, or 0.
+long flatten(System& system, Shape& shape, const Shift& sigma) {
+  if (!system.q || shape.degrees[0] * shape.degrees[*system.q] < 500) return 0;
+  const long slope = (shape.degrees[*system.q] + shape.degrees[0] / 2) / shape.degrees[0];
+  if (slope == 0) return 0;
+  System moved = system;
+  for (ClearedVector& v : moved.given)
+    dilate_all(addresses(v.numerators, &v.denominator), sigma, -slope);
+  dilate_all(addresses(moved.connection.numerators, &moved.connection.denominator), sigma, -slope);
+  const Shape flat = survey(moved, sigma);
+  if (flat.degrees[*system.q] >= shape.degrees[*system.q]) return 0;
+  system = std::move(moved);
+  shape = flat;
+  return slope;
+}
+
 Vector modular_relation(System system, const Shift& sigma, const Sampler& sample) {
-  const Shape shape = survey(system, sigma);
+  Shape shape = survey(system, sigma);
+  const long slope = flatten(system, shape, sigma);
   std::vector<Polynomial> polynomials = lift_relation(system, shape);
+  if (slope != 0) dilate_all(addresses(polynomials), sigma, slope);
   if (!shape.primitive) remove_content(polynomials);
   const bool flip = polynomials.back().leading_integer() < 0;
   Vector relation;

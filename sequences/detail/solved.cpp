@@ -2,6 +2,7 @@
 
 #include <oremod/factor/detail/local_bounds.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/detail/indicial.hpp>
 #include <oremod/ore/euclid.hpp>
 #include <oremod/ore/modular/detail/integer_roots.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
@@ -32,6 +33,12 @@ bool Solved::is_affordable() const {
   const std::size_t symbols = parameters_of(op_.coefficients(), shift_of(op_)).size() + 1;
   return op_.order() <= 2 ||
          within(search_limit, terms * std::min<std::size_t>(symbols * symbols, 4));
+}
+
+bool Solved::is_small() const {
+  constexpr long most_order = 12;
+  constexpr long most_degree = 30;
+  return op_.order() <= most_order && degree_of(op_) <= most_degree && is_affordable();
 }
 
 long Solved::past_singularities() {

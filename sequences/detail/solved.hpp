@@ -20,6 +20,8 @@ class Solved {
   /// Whether exact searches for its factors, which are extras, are worth their time.
   bool is_affordable() const;
 
+  /// Whether a person would read it, so that dearer searches for a shorter form are in place.
+  bool is_small() const;
   /// The first index past the roots of its first and last coefficients.
   long past_singularities();
 

@@ -10,6 +10,8 @@ namespace {
 /// Both passes are triangles of steps on neighbours. Tiles of this many steps by this many
 /// entries stay in the first-level cache.
 constexpr std::size_t tile = 256;
+/// So many steps of Horner's rule are one product, whose inner products reduce only once.
+constexpr std::size_t node_block = 32;
 
 /// Calls step(level, from, to) so that entry i of a level follows entries i and i+1 of the level
 /// before, and precedes entry i+1 of its own. Level l has the entries begin(l) ≤ i < end(l).
@@ -43,6 +45,13 @@ Nodes::Nodes(const LaneField& field, const Lanes& first, const Lanes* ratio, std
     ratios_.push_back(field.multiply(ratios_.back(), *ratio));
   }
   field.invert(weights_);
+  for (std::size_t from = 0; count > 5 * node_block && from + node_block < count;
+       from += node_block) {
+    LaneVector& product = blocks_.emplace_back(node_block + 1);
+    product.back() = field.one();
+    to_powers(product, from);
+    std::ranges::reverse(product);
+  }
 }
 
 // ∏ (E − qˡ) over l < j kills 1, x, …, xʲ⁻¹, so it is the divided difference up to a weight.
@@ -67,13 +76,33 @@ void Nodes::to_newton(std::span<Lanes> values) const {
 
 void Nodes::to_powers(std::span<Lanes> coefficients) const {
   const std::size_t size = coefficients.size();
+  if (blocks_.empty() || size <= 3 * node_block) return to_powers(coefficients, 0);
+  LaneVector padded(size + node_block);
+  std::size_t from = (size - 1) / node_block * node_block;
+  to_powers(coefficients.subspan(from), from);
+  std::ranges::copy(coefficients.subspan(from), &padded[from]);
+  while (from > 0) {
+    checkpoint();
+    from -= node_block;
+    Lanes* out = &padded[from];
+    field_.dot(out, {blocks_[from / node_block].data(), 1, 0}, {out, 1}, node_block + 1,
+               size - from);
+    to_powers(coefficients.subspan(from, node_block), from);
+    field_.subtract_multiple(out, out, field_.subtract(Lanes{}, field_.one()), &coefficients[from],
+                             node_block);
+  }
+  std::copy_n(padded.begin(), size, coefficients.begin());
+}
+
+void Nodes::to_powers(std::span<Lanes> coefficients, std::size_t first) const {
+  const std::size_t size = coefficients.size();
   if (size <= 1) return;
   Lanes* c = coefficients.data();
   sweep(
       size - 1, size, [&](std::size_t level) { return size - 2 - level; },
       [&](std::size_t) { return size - 1; },
       [&](std::size_t level, std::size_t from, std::size_t to) {
-        field_.subtract_multiple(c + from, c + from, nodes_[size - 2 - level], c + from + 1,
+        field_.subtract_multiple(c + from, c + from, nodes_[first + size - 2 - level], c + from + 1,
                                  to - from);
       });
 }

@@ -24,12 +24,17 @@ class Nodes {
   void to_powers(const std::vector<std::span<Lanes>>& rows) const;
 
  private:
+  /// For coefficients in the Newton basis on the nodes from `first` on.
+  void to_powers(std::span<Lanes> coefficients, std::size_t first) const;
+
   const LaneField& field_;
   LaneVector nodes_;
   /// qʲ; empty without a ratio.
   LaneVector ratios_;
   /// 1/∏ (xⱼ − xᵢ) over i < j.
   LaneVector weights_;
+  /// For each whole block of nodes, ∏ (x − xᵢ) from its highest power down; empty if they are few.
+  std::vector<LaneVector> blocks_;
 };
 
 }  // namespace oremod::detail

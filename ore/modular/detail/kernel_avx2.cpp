@@ -1,5 +1,6 @@
-// Compiled for AVX2, and called only where the processor has it. Residues split into two limbs
-// of 26 bits, and Montgomery's reduction runs once for each limb.
+// Compiled for AVX2 with FMA, and called only where the processor has it. Residues split into two
+// limbs of 26 bits, and Montgomery's reduction runs once for each limb. A product by a constant is
+// taken in doubles instead.
 #include <oremod/ore/modular/detail/kernel.hpp>
 
 #include <immintrin.h>
@@ -17,6 +18,13 @@ Words low_limb(Words x) {
 /// The product of the low 32 bits.
 Words times(Words a, Words b) {
   return Words(_mm256_mul_epu32(__m256i(a), __m256i(b)));
+}
+
+/// Doubles from 2⁵² to 2⁵³ are the integers, and hold them in their low bits.
+constexpr double integers = 0x1p52;
+
+__m256d to_doubles(Words x) {
+  return __m256d(x | Words(_mm256_set1_pd(integers))) - integers;
 }
 
 class Pack {
@@ -55,11 +63,28 @@ class Pack {
   Words subtract(Words a, Words b) const {
     return a - b + (prime_ & Words(_mm256_cmpgt_epi64(__m256i(b), __m256i(a))));
   }
-  static Words prepare(Words c) { return c; }
-  Words multiply(Words c, Words b) const {
-    Sum sum{};
-    accumulate(sum, c, b);
-    return subtract(drop_limb(drop_limb(sum)).low, prime_);
+  /// c/2⁵² modulo p, and that over p.
+  struct Factor {
+    __m256d value;
+    __m256d ratio;
+    __m256d prime;
+  };
+
+  Factor prepare(Words c) const {
+    const __m256d value =
+        to_doubles(subtract(drop_limb(drop_limb({c, Words{}, Words{}})).low, prime_));
+    return {value, value / to_doubles(prime_), to_doubles(prime_)};
+  }
+
+  // The quotient is off by less than 1, and each fused step is exact, so the rest is within ±p.
+  Words multiply(const Factor& c, Words b) const {
+    const __m256d x = to_doubles(b);
+    const __m256d high = c.value * x;
+    const __m256d quotient = _mm256_fmadd_pd(c.ratio, x, _mm256_set1_pd(integers)) - integers;
+    const __m256d rest =
+        _mm256_fnmadd_pd(quotient, c.prime, high) + _mm256_fmsub_pd(c.value, x, high);
+    const __m256d middle = _mm256_set1_pd(1.5 * integers);
+    return subtract(Words(rest + middle), Words(middle));
   }
 
  private:

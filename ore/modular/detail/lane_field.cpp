@@ -13,7 +13,8 @@ std::vector<const Kernel*> available_kernels() {
   std::vector<const Kernel*> kernels;
 #ifdef OREMOD_X86_KERNELS
   if (__builtin_cpu_supports("avx512ifma")) kernels.push_back(&ifma_kernel);
-  if (__builtin_cpu_supports("avx2")) kernels.push_back(&avx2_kernel);
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+    kernels.push_back(&avx2_kernel);
 #endif
   kernels.push_back(&portable_kernel);
   return kernels;

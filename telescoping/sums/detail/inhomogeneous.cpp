@@ -39,27 +39,38 @@ std::optional<InhomogeneousRecurrence> with_right_side(const Operator& left, con
   return std::nullopt;
 }
 
-}  // namespace
-
-std::optional<InhomogeneousRecurrence> inhomogeneous_form(const Sum& sum, const Sequence& least,
-                                                          Symbol class_variable) {
-  std::optional<InhomogeneousRecurrence> best;
-  if (const Operator left = Solved::of(least).shortest_left_side();
-      left.order() > 0 && left.order() < least.op().order()) {
-    const Sequence right = left * least;
-    best = with_right_side(left, right, std::max(right.valid_from(), least.valid_from()), 1,
-                           class_variable);
-  }
-  const Model& model = SumState::of(sum).model();
-  const long order = cyclic_order(sum.shift(), model.telescoped.module().connection(),
+std::optional<InhomogeneousRecurrence> by_boundary_terms(const Model& model, const Sequence& least,
+                                                         long most_order, Symbol class_variable) {
+  const long order = cyclic_order(least.shift(), model.telescoped.module().connection(),
                                   model.telescoped.coordinates());
-  if (order >= (best ? best->op : least.op()).order() || (order == 0 && model.period == 1))
-    return best;
+  if (order > most_order || (order == 0 && model.period == 1)) return std::nullopt;
   const Operator left = annihilator(model.telescoped);
   const Sequence right(proved_annihilator(left(model.element)), model.from, least.start(),
                        [&](long n) { return apply_at(left, least, n); });
-  auto found = with_right_side(left, right, model.from, model.period, class_variable);
-  return found ? found : best;
+  return with_right_side(left, right, model.from, model.period, class_variable);
+}
+
+std::optional<InhomogeneousRecurrence> by_first_integrals(const Sequence& least,
+                                                          Symbol class_variable) {
+  const Operator left = Solved::of(least).shortest_left_side();
+  if (left.order() == 0 || left.order() == least.op().order()) return std::nullopt;
+  const Sequence right = left * least;
+  return with_right_side(left, right, std::max(right.valid_from(), least.valid_from()), 1,
+                         class_variable);
+}
+
+}  // namespace
+
+// The search may find a shorter form than the boundary terms give, but it is dear.
+std::optional<InhomogeneousRecurrence> inhomogeneous_form(const Sum& sum, const Sequence& least,
+                                                          Symbol class_variable) {
+  const bool is_small = Solved::of(least).is_small();
+  auto searched = is_small ? by_first_integrals(least, class_variable) : std::nullopt;
+  if (auto known =
+          by_boundary_terms(SumState::of(sum).model(), least,
+                            (searched ? searched->op : least.op()).order() - 1, class_variable))
+    return known;
+  return is_small ? searched : by_first_integrals(least, class_variable);
 }
 
 }  // namespace oremod::detail
