@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include <oremod/ore/arith/detail/cofactor_gcd.hpp>
 #include <oremod/ore/arith/detail/flint.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
@@ -133,7 +134,12 @@ Polynomial gcd(const Polynomial& a, const Polynomial& b) {
 
 Polynomial lcm(const Polynomial& a, const Polynomial& b) {
   if (a.is_zero() || b.is_zero()) return {};
-  const Polynomial result = a == b ? a : a * (b / gcd(a, b));
+  Polynomial result = a;
+  if (a != b) {
+    Polynomial rest = b;
+    detail::cancel(result, rest);
+    result = a * rest;
+  }
   return result.leading_integer() < 0 ? -result : result;
 }
 
@@ -149,6 +155,7 @@ Polynomial cancel(Polynomial& a, Polynomial& b) {
     }
     return common;
   }
+  if (std::optional<Polynomial> common = cancel_by_cofactor(a, b)) return std::move(*common);
   Polynomial a_rest;
   Polynomial b_rest;
   Polynomial common = in_common_context(a, b, [&](const Polynomial& x, const Polynomial& y) {
