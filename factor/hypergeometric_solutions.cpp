@@ -11,6 +11,7 @@
 #include <oremod/factor/detail/local_types.hpp>
 
 #include <oremod/ore/arith/detail/orbits.hpp>
+#include <oremod/ore/arith/normal_form.hpp>
 #include <oremod/ore/modular/detail/krylov.hpp>
 
 namespace oremod {
@@ -39,10 +40,33 @@ Operator twisted(const Operator& a, const Factored& quotient) {
     steps.push_back(steps.back() * sigma(quotient, i));
     common = lcm(common, pow(steps.back(), -1));
   }
+  // A common factor of the results is a prime of the steps, so no gcd is needed to find it.
+  std::vector<Polynomial> rests;
+  std::set<Polynomial> primes;
+  for (long i = 0; i <= a.order(); ++i) {
+    rests.push_back(a.coefficients()[i].numerator());
+    for (const auto& entry : (steps[i] *= common).factors()) primes.insert(entry.first);
+  }
+  const auto divide_all = [&](const Polynomial& prime) {
+    std::map<std::size_t, Polynomial> quotients;
+    for (std::size_t i = 0; i < rests.size(); ++i) {
+      if (steps[i].exponent_of(prime) > 0) continue;
+      std::optional<Polynomial> rest = exact_quotient(rests[i], prime);
+      if (!rest) return false;
+      quotients[i] = std::move(*rest);
+    }
+    for (std::size_t i = 0; i < rests.size(); ++i) {
+      if (quotients.contains(i)) rests[i] = std::move(quotients[i]);
+      if (!quotients.contains(i)) steps[i] /= Factored::of_irreducible(prime);
+    }
+    return true;
+  };
+  for (const Polynomial& prime : primes) {
+    while (divide_all(prime)) checkpoint();
+  }
   Vector coefficients;
-  for (long i = 0; i <= a.order(); ++i)
-    coefficients.push_back(a.coefficients()[i] * (steps[i] * common).expand());
-  return primitive_part(Operator(a.ring(), std::move(coefficients)));
+  for (long i = 0; i <= a.order(); ++i) coefficients.push_back(rests[i] * steps[i].expand());
+  return {a.ring(), std::move(coefficients)};
 }
 
 /// A quotient that behaves like constant·x^slope at a place.
@@ -204,16 +228,30 @@ class Search {
         const long valuation = q_logarithm(rest, sigma_).value_or(1);
         if (valuation <= 0 &&
             sieve.admits(exponents, detail::enforce(detail::argument_limit, valuation), 0))
-          attempt(monomial, exponents);
+          attempt(monomial, exponents, valuation);
       });
     }
   }
 
-  void attempt(const RationalFunction& monomial, const std::vector<long>& exponents) {
-    Factored quotient = Factored(monomial) * detail::quotient_of_type(orbits_, exponents, x_);
+  /// The solutions of a type are its lowest term times x^valuation times polynomials.
+  void attempt(const RationalFunction& monomial, const std::vector<long>& exponents,
+               long valuation = 0) {
+    const Factored plain = detail::quotient_of_type(orbits_, exponents, x_);
+    Factored lowest;
+    for (std::size_t i = 0; i < orbits_.size(); ++i) {
+      const std::vector<long> own = orbits_[i].lowest_exponents(exponents[i]);
+      for (std::size_t j = 0; j < own.size(); ++j) {
+        const Polynomial& prime = orbits_[i].places[j].prime;
+        lowest *=
+            pow(Factored::of_irreducible(prime) / Factored(prime.leading_coefficient(x_)), own[j]);
+      }
+    }
+    if (sigma_.q()) lowest *= Factored(sigma_.point(valuation));
     steps_ += 2'000;
-    Vector multiples = rational_solutions(twisted(a_, quotient));
-    if (!multiples.empty()) found_.push_back({std::move(quotient), std::move(multiples)});
+    Vector multiples = polynomial_solutions(twisted(a_, Factored(monomial) * lowest));
+    if (multiples.empty()) return;
+    const RationalFunction shell = shift_antiquotient(lowest / plain, sigma_).value().expand();
+    found_.push_back({Factored(monomial) * plain, detail::scaled(shell, std::move(multiples))});
   }
 
   Operator a_;

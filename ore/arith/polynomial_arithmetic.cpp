@@ -29,6 +29,20 @@ Polynomial scale(const Polynomial& p, const Polynomial& constant) {
   return result;
 }
 
+/// FLINT chooses its method by the numbers of terms alone, and so multiplies long polynomials with
+/// long coefficients term by term.
+bool prefers_dense(const Polynomial& a, const Polynomial& b) {
+  if (std::min(a.term_count(), b.term_count()) < 24) return false;
+  const long left = a.height() / 64 + 1;
+  const long right = b.height() / 64 + 1;
+  if (left + right <= 2) return false;
+  double box = 1;
+  for (const Symbol x : detail::Context::join(Flint::context(a), Flint::context(b))->symbols)
+    box *= static_cast<double>(a.degree(x) + b.degree(x) + 1);
+  return static_cast<double>(a.term_count() * b.term_count() * (left * right + 25)) >
+         120 * box * static_cast<double>(left + right);
+}
+
 void require(int succeeded) {
   if (succeeded == 0) throw Unsupported("a polynomial is too large for FLINT");
 }
@@ -81,7 +95,10 @@ Polynomial operator*(const Polynomial& a, const Polynomial& b) {
   if (a.is_zero() || b.is_zero()) return {};
   if (b.is_constant()) return scale(a, b);
   if (a.is_constant()) return scale(b, a);
-  return combine(a, b, fmpz_mpoly_mul);
+  if (!prefers_dense(a, b)) return combine(a, b, fmpz_mpoly_mul);
+  return combine(a, b, [](auto... arguments) {
+    if (fmpz_mpoly_mul_dense(arguments...) == 0) fmpz_mpoly_mul(arguments...);
+  });
 }
 
 std::optional<Polynomial> exact_quotient(const Polynomial& a, const Polynomial& b) {
