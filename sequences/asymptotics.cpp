@@ -11,7 +11,7 @@
 #include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/arith/detail/univariate.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
-#include <oremod/sequences/detail/formal_solutions.hpp>
+#include <oremod/factor/detail/formal_solutions.hpp>
 #include <oremod/sequences/detail/values.hpp>
 #include <oremod/sequences/far_term.hpp>
 

@@ -10,6 +10,8 @@
 #include <oremod/factor/detail/local_types.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/univariate.hpp>
+#include <oremod/factor/detail/formal_solutions.hpp>
+#include <oremod/ore/modular/detail/reconstruct.hpp>
 
 namespace oremod::detail {
 namespace {
@@ -46,6 +48,13 @@ RationalFunction root_sum(const Polynomial& p, Symbol x) {
   return -monic_coefficient(p, x, p.degree(x) - 1);
 }
 
+/// The sum of f over the roots of an irreducible polynomial, read off f·prime′ modulo it.
+RationalFunction trace_of(const RationalFunction& f, const Polynomial& prime, Symbol x) {
+  const RationalFunction rest = remainder(f * prime.derivative(x), prime, x);
+  return RationalFunction(rest.numerator().coefficient(x, prime.degree(x) - 1), rest.denominator()) /
+         prime.leading_coefficient(x);
+}
+
 /// Offers the conjugate sets of exponents at infinity, for coefficients whose ends have the
 /// highest degree. False if some solution is not of the form λⁿ·nᵈ.
 bool offer_exponents(const std::vector<Polynomial>& coefficients, const Shift& sigma,
@@ -62,15 +71,10 @@ bool offer_exponents(const std::vector<Polynomial>& coefficients, const Shift& s
   const Factored factored(characteristic);
   for (const auto& [factor, multiplicity] : factored.factors()) {
     if (!factor.contains(x)) continue;
-    if (multiplicity == 1) {  // d = −χ₁(λ)/(λ·χ′(λ)), and its trace is read off d·f′ modulo f
+    if (multiplicity == 1) {  // d = −χ₁(λ)/(λ·χ′(λ))
       const RationalFunction exponent =
           -layer(degree - 1) * inverse_modulo(characteristic.derivative(x) * x, factor, x);
-      const RationalFunction rest = remainder(exponent * factor.derivative(x), factor, x);
-      knapsack.offer(factor.degree(x),
-                     RationalFunction(rest.numerator().coefficient(x, factor.degree(x) - 1),
-                                      rest.denominator()) /
-                         factor.leading_coefficient(x),
-                     1);
+      knapsack.offer(factor.degree(x), trace_of(exponent, factor, x), 1);
       continue;
     }
     if (factor.degree(x) > 1) return false;
@@ -86,15 +90,62 @@ bool offer_exponents(const std::vector<Polynomial>& coefficients, const Shift& s
   return true;
 }
 
-}  // namespace
+/// For each degree of a quotient of divisors of the two ends, how far its term can fall short of
+/// the power of n! and the exponential that it grows like.
+std::map<long, Rational> shortfalls(const Polynomial& first, const Polynomial& last, Symbol x,
+                                    Knapsack& knapsack) {
+  for (const long sign : {1, -1}) {
+    const Factored end(sign > 0 ? first : last);
+    for (const auto& [factor, times] : end.factors()) {
+      if (factor.contains(x)) knapsack.offer(sign * factor.degree(x), root_sum(factor, x) * sign, times);
+    }
+  }
+  return knapsack.take();
+}
 
-std::optional<long> right_factor_degree_bound(const Operator& a) {
+/// For any Newton polygon, without parameters.
+std::optional<long> bound_by_formal_solutions(const Operator& a) {
+  constexpr long most_order = 16;
+  if (a.order() > most_order || !parameters_of(a.coefficients(), shift_of(a)).empty())
+    return std::nullopt;
+  // The greatest sum of exponents, by the number of solutions and their power of n!.
+  std::map<std::pair<long, Rational>, Rational> best{{{0, 0}, 0}};
+  std::vector<Rational> powers;
+  for (const Growth& growth : growths(a)) {
+    for (const FormalSolution& y : formal_solutions(a, growth, 0)) {
+      const long size = y.field.degree(field_generator());
+      const Rational trace = trace_of(y.exponent, y.field, field_generator()).as_rational().value();
+      powers.insert(powers.end(), size, y.factorial_power);
+      for (const auto& [key, total] : std::map(best)) {
+        Rational& entry = best.try_emplace({key.first + size, key.second + size * y.factorial_power},
+                                           total + trace).first->second;
+        entry = std::max(entry, Rational(total + trace));
+      }
+    }
+  }
+  if (std::ssize(powers) != a.order()) return std::nullopt;
+  Knapsack knapsack;
+  const std::map<long, Rational> terms =
+      shortfalls(a.coefficients().front().numerator(), a.leading_coefficient().numerator(),
+                 shift_of(a).variable(), knapsack);
+  Integer bound = -1;
+  for (const auto& [key, total] : best) {
+    const auto& [size, power] = key;
+    const auto term = terms.find(power.get_num().get_si());
+    if (size > 0 && size < a.order() && power.get_den() == 1 && term != terms.end())
+      bound = std::max(bound, round_down(total + most_added_by_shifts(powers, size) + power + term->second));
+  }
+  return within(degree_limit, bound) ? std::optional(bound.get_si()) : std::nullopt;
+}
+
+/// For solutions that all grow like n!ˢ·λⁿ·nᵈ with one integer s, which need no series.
+std::optional<long> bound_by_exponents(const Operator& a) {
   const Shift& sigma = shift_of(a);
   const Symbol x = sigma.variable();
   const long order = a.order();
   const long rise = a.coefficients().front().numerator().degree(x) -
                     a.leading_coefficient().numerator().degree(x);
-  if (sigma.q() || order < 2 || rise % order != 0) return std::nullopt;
+  if (rise % order != 0) return std::nullopt;
   // Dividing the solutions by Γ(n)ˢ leaves only powers, and changes a factor's degree by |s|·order.
   const long slope = rise / order;
   std::vector<Polynomial> coefficients;
@@ -108,14 +159,7 @@ std::optional<long> right_factor_degree_bound(const Operator& a) {
   try {
     if (!offer_exponents(coefficients, sigma, knapsack)) return std::nullopt;
     const std::map<long, Rational> growths = knapsack.take();
-    for (const long sign : {1, -1}) {
-      const Factored end(sign > 0 ? coefficients.front() : coefficients.back());
-      for (const auto& [factor, times] : end.factors()) {
-        if (factor.contains(x))
-          knapsack.offer(sign * factor.degree(x), root_sum(factor, x) * sign, times);
-      }
-    }
-    const Rational of_term = knapsack.take().at(0);
+    const Rational of_term = shortfalls(coefficients.front(), coefficients.back(), x, knapsack).at(0);
     Integer bound = -1;
     for (const auto& [size, growth] : growths) {
       if (size > 0 && size < order && growth + of_term >= 0)
@@ -123,6 +167,27 @@ std::optional<long> right_factor_degree_bound(const Operator& a) {
     }
     return within(degree_limit, bound) ? std::optional(bound.get_si()) : std::nullopt;
   } catch (const InputError&) {  // a sample value of a parameter is a pole
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+// The steepest solution takes the farthest shift. One shift is left out.
+Rational most_added_by_shifts(std::vector<Rational> degrees, long m) {
+  std::ranges::sort(degrees, std::greater());
+  Rational total;
+  for (long i = 0; i < m; ++i) total += degrees[i] * (m - i - (degrees[i] < 0 ? 1 : 0));
+  return total;
+}
+
+std::optional<long> right_factor_degree_bound(const Operator& a) {
+  if (a.order() < 2 || a.coefficients().front().is_zero()) return std::nullopt;
+  if (shift_of(a).q()) return q_degree_bound(a);
+  try {
+    const std::optional<long> quick = bound_by_exponents(a);
+    return quick ? quick : bound_by_formal_solutions(a);
+  } catch (const Unsupported&) {
     return std::nullopt;
   }
 }

@@ -22,7 +22,7 @@ struct Runner {
   /// Multiplies every limit but the one on nesting.
   long limit_scale = 1;
   /// If set, large modular computations keep their finished primes here, and resume from them.
-  std::string checkpoint_folder;
+  std::string checkpoint_folder = {};
 };
 
 /// Puts this thread's computations under a runner until the scope ends.

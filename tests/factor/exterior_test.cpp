@@ -4,6 +4,8 @@
 
 #include <support/checks.hpp>
 #include <support/random.hpp>
+#include <oremod/factor/detail/degree_bound.hpp>
+#include <oremod/ore/detail/indicial.hpp>
 
 namespace oremod::testing {
 namespace {
@@ -43,6 +45,38 @@ TEST(Factor, SplitsRandomProductsIntoTheSameOrders) {
     EXPECT_EQ(leaf_orders(found.tree), orders);
     EXPECT_EQ(found.irreducible, std::vector(orders.size(), true));
   }
+}
+
+TEST(Factor, RandomRightFactorsKeepTheDegreeBound) {
+  long bounded = 0;
+  const std::vector<long> all = seeds(300);
+  for (const long seed : all) {
+    Random random(seed);
+    const Ring ring = seed % 2 == 0 ? shift_ring() : q_ring();
+    const Shift& sigma = *ring.shift();
+    const auto factor_at = [&] {
+      const long offset = random.between(-6, 6);
+      return sigma.q() ? 1 - sigma.point(offset) * sigma.variable() * random.between(1, 2)
+                       : RationalFunction(sigma.variable()) * random.between(1, 2) + offset;
+    };
+    const auto draw = [&] {
+      Vector coefficients(random.between(2, 4));
+      for (RationalFunction& c : coefficients) {
+        c = sigma.q() ? pow(sigma.point(1), random.between(0, 3)) : random.between(1, 5);
+        for (long i = random.between(0, 2); i > 0; --i) c *= random.one_in(4) ? sigma.variable() : factor_at();
+      }
+      return Operator(ring, coefficients);
+    };
+    // The solutions of the right factor are multiples of a polynomial, which raises its degree.
+    const Operator hidden(ring, {(factor_at() * factor_at() * factor_at()).inverse()});
+    const Operator right = primitive_part(draw() * hidden);
+    const Operator whole = primitive_part(seed % 3 == 0 ? lclm(draw(), right) : draw() * right);
+    if (const auto bound = detail::right_factor_degree_bound(whole)) {
+      EXPECT_GE(*bound, detail::degree_of(right)) << whole.to_string();
+      ++bounded;
+    }
+  }
+  EXPECT_GT(bounded, std::ssize(all) * 3 / 4);
 }
 
 TEST(Factor, SplitsTheLeavesOfATree) {

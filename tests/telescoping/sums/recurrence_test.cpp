@@ -48,6 +48,13 @@ TEST(Recurrence, ProvesPowersOfBinomialsMinimal) {
         checked("sum(binomial(n,k)^" + std::to_string(s) + ",k,0,n)", (s + 1) / 2).searched_degree);
 }
 
+TEST(Recurrence, ProvesMinimalityWithFractionalSlopesAndWithQ) {
+  for (const char* sum : {"sum((n-3*k)!/k!,k,0,floor(n/4))", "n!*sum((-1)^k/(4*k)!,k,0,floor(n/4))",
+                          "sum(qbinomial(n,k,q)^2*qbinomial(n+k,k,q),k,0,n)"}) {
+    EXPECT_FALSE(recurrence(sum).searched_degree) << sum;
+  }
+}
+
 TEST(Recurrence, GivesValuesAtSingularIndices) {
   const Recurrence found = checked("sum((n-5)*binomial(n,k)^2,k,0,n)", 1);
   EXPECT_EQ(found.initial_values, (std::map<long, RationalFunction>{{0, -5}, {6, 924}}));

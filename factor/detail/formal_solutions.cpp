@@ -1,13 +1,14 @@
 // With S = exp(D), an operator is Σ Bₘ·Dᵐ, and it takes n^α to a series whose first coefficient is
 // the indicial polynomial. Where that has too few roots, the Newton polygon of the Bₘ gives a
 // factor exp(c·n^s), which is divided out.
-#include <oremod/sequences/detail/formal_solutions.hpp>
+#include <oremod/factor/detail/formal_solutions.hpp>
 
 #include <algorithm>
 #include <map>
 
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/univariate.hpp>
+#include <oremod/factor/detail/newton_polygon.hpp>
 
 namespace oremod::detail {
 namespace {
@@ -249,25 +250,11 @@ Symbol field_generator() {
 }
 
 std::vector<Growth> growths(const Operator& op) {
-  const Symbol n = op.ring().shift()->variable();
-  std::map<Rational, Polynomial> edges;
-  for (long j = 1; j <= op.order(); ++j) {
-    for (long i = 0; i < j && !op.coefficients()[j].is_zero(); ++i) {
-      if (!op.coefficients()[i].is_zero()) edges[(height(op, i, 0) - height(op, j, 0)) / (j - i)];
-    }
-  }
   std::vector<Growth> result;
-  for (auto& [power, edge] : edges) {
-    const Rational top = top_height(op, power);
-    for (long i = 0; i <= op.order(); ++i) {
-      if (height(op, i, power) == top)
-        edge += op.coefficients()[i].numerator().leading_coefficient(n) *
-                pow(Polynomial(field_generator()), i);
-    }
-    const Factored factored(edge);
-    for (const auto& [factor, times] : factored.factors()) {
-      if (factor != field_generator()) result.push_back({power, factor, times});
-    }
+  for (const auto& [slope, f, multiplicity] : growth_rates(op)) {
+    const Polynomial power = pow(Polynomial(field_generator()), slope.get_den().get_si());
+    const Factored bases(RationalFunction(f).substitute(op.ring().shift()->variable(), power));
+    for (const auto& entry : bases.factors()) result.push_back({slope, entry.first, multiplicity});
   }
   return result;
 }

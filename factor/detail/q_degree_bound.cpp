@@ -1,0 +1,103 @@
+// With x = qⁿ, the minors of a right factor's solutions are h·z, as for an ordinary shift. A
+// solution whose quotient is λ·xˢ at x = ∞ or x = 0 brings the power v(λ) of x there, where v is
+// the order in q. So the highest less the lowest power in z is at most the sum of v(λ) at ∞, less
+// that at 0, plus v of the zeros of h's quotient, less v of its poles. Newton polygons give all
+// those orders, and nothing is factored.
+
+#include <array>
+#include <numeric>
+
+#include <oremod/factor/detail/degree_bound.hpp>
+#include <oremod/factor/detail/local_bounds.hpp>
+
+namespace oremod::detail {
+namespace {
+
+/// Heights by rising index.
+using Heights = std::map<long, Rational>;
+
+/// For each step of the lower hull, by how much it falls: the orders of a polynomial's roots.
+std::vector<Rational> falls(const Heights& heights) {
+  std::vector<Rational> result;
+  for (auto left = heights.begin(); std::next(left) != heights.end();) {
+    const auto fall = [&](const auto& right) {
+      return Rational((left->second - right.second) / (right.first - left->first));
+    };
+    const auto right = std::ranges::max_element(std::next(left), heights.end(), {}, fall);
+    result.insert(result.end(), right->first - left->first, fall(*right));
+    left = right;
+  }
+  return result;
+}
+
+std::vector<Rational> root_orders(const Polynomial& p, const Shift& sigma) {
+  Heights heights;
+  long power = 0;
+  for (const Polynomial& c : p.coefficients(sigma.variable())) {
+    if (!c.is_zero()) heights[power] = c.valuation(*sigma.q());
+    ++power;
+  }
+  return falls(heights);
+}
+
+/// The s and v(λ) of all solutions at ∞ for the sign 1, and their negatives at 0 for the sign −1.
+std::pair<std::vector<Rational>, std::vector<Rational>> solutions_at(const Operator& a, long sign) {
+  const Shift& sigma = shift_of(a);
+  const Symbol x = sigma.variable();
+  Heights heights;
+  Heights orders;
+  for (long i = 0; i <= a.order(); ++i) {
+    const Polynomial& c = a.coefficients()[i].numerator();
+    if (c.is_zero()) continue;
+    const long power = sign > 0 ? c.degree(x) : c.valuation(x);
+    heights[i] = -sign * power;
+    orders[i] = c.coefficient(x, power).valuation(*sigma.q());
+  }
+  std::vector<Rational> slopes = falls(heights);
+  std::vector<Rational> values;
+  while (values.size() < slopes.size()) {
+    const long left = std::ssize(values);
+    const Rational fall = slopes[left];
+    Heights edge;
+    for (const auto& [i, height] : heights) {
+      if (height == heights[left] - fall * (i - left))
+        edge[i] = orders[i] - sign * fall * (i * (i - 1) / 2);
+    }
+    for (const Rational& order : falls(edge)) values.emplace_back(sign * order);
+  }
+  for (Rational& slope : slopes) slope = -slope;
+  return {slopes, values};
+}
+
+}  // namespace
+
+// The zeros less the poles of the quotient are as many as the slopes say. So each t gives a bound
+// in which every zero and pole counts t less, and the solutions make up for it.
+long q_degree_bound(const Operator& a) {
+  const std::array ends{solutions_at(a, 1), solutions_at(a, -1)};
+  const auto zeros = root_orders(a.coefficients().front().numerator(), shift_of(a));
+  const auto poles = root_orders(a.leading_coefficient().numerator(), shift_of(a));
+  Integer bound = -1;
+  for (long size = 1; size < a.order(); ++size) {
+    const auto bound_at = [&](long t) {
+      Rational total;
+      for (const Rational& order : zeros) total += order > t ? Rational(order - t) : 0;
+      for (const Rational& order : poles) total += order < t ? Rational(t - order) : 0;
+      for (auto [slopes, values] : ends) {
+        for (std::size_t i = 0; i < values.size(); ++i) values[i] += slopes[i] * t;
+        std::ranges::sort(values, std::greater());
+        total += std::accumulate(values.begin(), values.begin() + size, most_added_by_shifts(slopes, size));
+      }
+      return total;
+    };
+    // It is convex in t. Once it is negative, there is no factor of this order.
+    long t = 0;
+    for (const long step : {-1, 1}) {
+      while (bound_at(t) >= 0 && bound_at(t + step) < bound_at(t)) t += step;
+    }
+    bound = std::max(bound, round_down(bound_at(t)));
+  }
+  return bound.get_si();
+}
+
+}  // namespace oremod::detail
