@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from math import comb
 
 
 @dataclass(frozen=True)
@@ -14,6 +16,8 @@ class Case:
     variables: tuple[str, ...] = ("k",)
     # In seconds, for the default method.
     target: float | None = None
+    # An input too long for a command line is made by this, and passed as a file.
+    long_input: Callable[[], str] | None = None
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,7 @@ def binomial_power(s: int, rest: str = "") -> str:
 def with_parameters(count: int) -> Case:
     pairs = ["binomial(n+a,k)", "binomial(b+k,k)", "x^k", "pochhammer(c,k)", "1/pochhammer(d,k)"]
     text = "*".join(["binomial(n,k)^2", *pairs[:count]])
-    return Case(f"{count} parameter{'s' * (count > 1)}", text)
+    return Case(f"{count} parameter{'s' * (count > 1)}", text, target=4 if count == 5 else None)
 
 
 def abramov_le_6(j: int, b: int) -> str:
@@ -51,9 +55,42 @@ def garoufalidis_sun(names: str, sign: bool) -> str:
     return "*".join(factors + [f"(-1)^(n+{'+'.join(names)})"] * sign)
 
 
-def recurrence(text: str, target: float) -> Case:
-    return Case(f"recurrence of {term(text).name}", f"sum({text},k,0,n)", "recurrence", (), (),
-                target)
+def recurrence(text: str, target: float | None, *options: str) -> Case:
+    return Case(f"recurrence of {term(text, None, *options).name}", f"sum({text},k,0,n)",
+                "recurrence", options, (), target)
+
+
+def nested_recurrence(name: str, names: str, sign: bool, target: float) -> Case:
+    text = garoufalidis_sun(names, sign)
+    for variable in reversed(names):
+        text = f"sum({text},{variable},0,n)"
+    return Case(f"recurrence of Garoufalidis–Sun {name}", text, "recurrence", (), (), target)
+
+
+def paule_schneider(s: int, value: str) -> Case:
+    text = f"sum((1+{s}*(n-2*k)*harmonic(k))*binomial(n,k)^{s},k,0,n) = {value}"
+    return Case(f"proof of Paule–Schneider {s}", text, "prove", (), (), 0.2)
+
+
+def polynomial(degree: int) -> str:
+    return "+".join(f"{i * i % 7 + 1}*x^{i}" for i in range(degree + 1))
+
+
+def integral(degree: int) -> Case:
+    return Case(f"telescoper of P^n/x^(n+1), degree {degree}", f"({polynomial(degree)})^n/x^(n+1)",
+                options=("--integrate", "x"), variables=())
+
+
+def coefficient(degree: int, target: float | None = None) -> Case:
+    return Case(f"recurrence of [x^n] P^n, degree {degree}", f"coeff(({polynomial(degree)})^n,x,n)",
+                "recurrence", (), (), target)
+
+
+def guess(s: int, count: int) -> Case:
+    def terms() -> str:
+        return ",".join(str(sum(comb(n, k)**s for k in range(n + 1))) for n in range(count))
+
+    return Case(f"guess from {count} sums of C(n,k)^{s}", "", "guess", (), (), None, terms)
 
 
 ABRAMOV_LE = {
@@ -63,22 +100,37 @@ ABRAMOV_LE = {
     "4": "binomial(2*n,2*k)/(n*k+1)",
     "6": abramov_le_6(3, 5),
 }
-POWERS = {2: None, 5: None, 8: None, 10: None, 20: 0.5, 30: 1.5, 40: 20, 50: None}
+POWERS = {2: None, 5: None, 8: None, 10: None, 12: None, 20: 0.5, 30: 1.5, 40: 3, 50: 20}
 POLE = "/(2*n+3*k)"
+APERY = "sum(binomial(n,k)^2*binomial(n+k,k)^2,k,0,n)"
+PAULE_SCHNEIDER = ["1", "0", "(-1)^n", "(-1)^n*binomial(2*n,n)",
+                   "(-1)^n*sum(binomial(n,k)^2*binomial(n+k,k),k,0,n)"]
+ZERO_SUMS = [f"binomial({m}*n,{m}*k)^{e}*binomial({m}*n,{m}*k+1)"
+             for m, e in [(3, 2), (3, 4), (5, 2)]]
 
 FAMILIES = [
     Family("Powers", [term(binomial_power(s), target) for s, target in POWERS.items()]),
+    Family("Alternating powers", [term(f"(-1)^k*{binomial_power(s)}", target)
+                                  for s, target in {9: None, 23: 0.6}.items()]),
     Family("With a denominator", [term(binomial_power(s, POLE), target) for s, target in
-                                  {2: None, 3: None, 5: None, 7: 0.025, 15: 2, 31: None}.items()]),
+                                  {2: None, 3: None, 5: None, 7: 0.015, 15: 2, 31: None}.items()]),
     Family("Apéry-like", [term(binomial_power(a, f"*binomial(n+k,k)^{a - 1}"), target)
                           for a, target in {4: None, 5: None, 8: 2, 16: None}.items()]),
-    Family("Large slopes", [term(binomial_power(2, f"/({a}*n+{b}*k)"))
-                            for a, b in [(3, 5), (7, 11), (61, 67), (193, 197)]]),
+    Family("Large slopes", [term(binomial_power(2, f"/({a}*n+{b}*k)"), target) for a, b, target in
+                            [(3, 5, None), (7, 11, None), (61, 67, None), (193, 197, 1.5)]]),
     Family("Orbits and higher poles", [term(binomial_power(2, f"/((n+2*k+1)^{e}*(n+3*k+1))"))
                                        for e in (1, 2, 6, 20)]),
     Family("Parameters", [with_parameters(count) for count in range(1, 6)]),
+    Family("Parameters and poles",
+           [term("binomial(n,k)*binomial(a,k)*binomial(b+k,k)/(3*n+k+1)^3", 4)], ("classic",)),
     Family("q-terms", [term(f"qbinomial(n,k,q)^{s}", target) for s, target in
-                       {4: 0.2, 6: 10, 10: None, 13: None}.items()], ("classic",)),
+                       {4: 0.2, 6: 10, 10: 2.5, 13: None}.items()], ("classic",)),
+    Family("Alternating q-terms",
+           [term("(-1)^k*qbinomial(n,k,q)^2*qbinomial(2*n,n+k,q)^3", 5)], ()),
+    *(Family(f"With {name}", [term(binomial_power(s, f"*{name}(k)"), 2 if s == 10 else None)
+                              for s in (2, 3, 4, 5, 6, 10)], ("ore_algebra",))
+      for name in ("harmonic", "fibonacci")),
+    Family("Integrals", [integral(degree) for degree in (4, 8, 12, 20)], ("ore_algebra",)),
     Family("Multiple sums", [
         Case("Garoufalidis–Sun 3.1", garoufalidis_sun("rs", True), variables=("s", "r"),
              target=0.1),
@@ -92,14 +144,31 @@ FAMILIES = [
            [Case("Garoufalidis–Sun 5.1", garoufalidis_sun("rkt", False), target=0.5)]),
     Family("Abramov–Le", [Case("Abramov–Le 3", ABRAMOV_LE["3"]),
                           Case("Abramov–Le 6, j=3, b=5", ABRAMOV_LE["6"], target=0.2)]),
-    Family("LCLM, expanded", [term(binomial_power(s, POLE), None, "--expand")
-                              for s in (7, 15, 23)],
+    Family("LCLM, expanded", [term(binomial_power(s, POLE), target, "--expand")
+                              for s, target in {7: None, 15: None, 23: 25}.items()],
            ("classic",)),
-    Family("Certificates", [term(binomial_power(s), None, "--certificate") for s in (8, 16, 32)],
+    Family("Certificates", [term(binomial_power(s), target, "--certificate")
+                            for s, target in {8: None, 16: None, 32: 40}.items()],
            ("classic", "maxima")),
     Family("Analysis", [Case(f"analyze Abramov–Le {name}", text, "analyze", target=0.02)
                         for name, text in ABRAMOV_LE.items()]
-           + [Case("analyze C(n,k)^200", binomial_power(200), "analyze", target=1)], ()),
-    Family("Recurrences", [recurrence(binomial_power(7, POLE), 0.5)]
-           + [recurrence(binomial_power(s), 3) for s in (10, 19, 20)], ()),
+           + [Case("analyze C(n,k)^200", binomial_power(200), "analyze", target=1),
+              Case("invariants of C(n,k)^101", binomial_power(101), "analyze", ("--invariants",),
+                   target=2)], ()),
+    Family("Recurrences", [recurrence(binomial_power(7, POLE), 0.08),
+                           recurrence(binomial_power(10), None),
+                           recurrence(binomial_power(20), 0.3),
+                           recurrence("(-2)^k*binomial(2*n,k)^7/(n+3*k+1)", 1),
+                           recurrence("binomial(n+1,k+1)^6/(3*n+k+1)^5", 2)], ()),
+    Family("Nested sums", [nested_recurrence("3.1", "rs", True, 0.3),
+                           nested_recurrence("3.2", "rs", False, 0.3),
+                           nested_recurrence("3.3", "rst", True, 2)], ()),
+    Family("Zero sums", [recurrence(text, None, *options) for text in ZERO_SUMS
+                         for options in [(), ("--keep-zero-sums",)]], ()),
+    Family("Identities", [paule_schneider(s, value)
+                          for s, value in enumerate(PAULE_SCHNEIDER, 1)], ()),
+    Family("Coefficients", [coefficient(8), coefficient(20, 0.5)], ()),
+    Family("Far terms", [Case("the 100,000th Apéry number", APERY, "term", ("100000",), (), 0.25)],
+           ("ore_algebra",)),
+    Family("Guessing", [guess(12, 600)], ("ore_algebra",)),
 ]

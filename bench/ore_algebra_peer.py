@@ -1,34 +1,105 @@
-"""Prints the order of ore_algebra's telescoper and its seconds: TERM VARIABLE[,VARIABLE...]."""
+"""Runs ore_algebra on one case, named as in cases.py. Prints the order and the seconds."""
 
+from __future__ import annotations
+
+import re
 import sys
 import time
+from collections.abc import Callable
+from typing import Any
 
 # Sage must come first: ore_algebra imports parts of it.
-from sage.all import SR, ZZ, PolynomialRing, sage_eval
-from ore_algebra import OreAlgebra
+from sage.all import SR, ZZ, PolynomialRing, sage_eval, vector
+from ore_algebra import OreAlgebra, guess
+
+from cases import APERY, FAMILIES, Case
+
+# What is timed. It returns the order of the operator that it found or used.
+Work = Callable[[], int]
+# Each holds the c with c[0]·u(k) + c[1]·u(k+1) + c[2]·u(k+2) = 0.
+SEQUENCES: dict[str, Callable[[Any], list[Any]]] = {
+    "harmonic": lambda k: [k + 1, -2 * k - 3, k + 2], "fibonacci": lambda k: [-1, -1, 1]}
 
 
-def main(text: str, variables: list[str]) -> None:
-    names = ["n", *variables]
-    parameters = [name for name in "abcdrtx" if name not in names]
-    term = sage_eval(text, {name: SR.var(name) for name in names + parameters}
+def read(text: str, names: list[str]) -> Any:
+    return sage_eval(text, {name: SR.var(name) for name in names}
                      | {"pochhammer": lambda a, m: (a + m).gamma() / a.gamma()})
+
+
+def shift_quotient(term: Any, name: str, steps: int = 1) -> Any:
+    x = SR.var(name)
+    return (term.subs({x: x + steps}) / term).simplify_full().canonicalize_radical()
+
+
+def cleared(algebra: Any, generator: str, coefficients: list[Any]) -> Any:
+    ring = algebra.base_ring()
+    fractions = [ring(SR(c).numerator()) / ring(SR(c).denominator()) for c in coefficients]
+    common = vector(fractions).denominator()
+    return sum(ring(c * common) * algebra(generator)**i for i, c in enumerate(fractions))
+
+
+def eliminating(generators: list[Any], differences: list[str]) -> Work:
+    def work() -> int:
+        left = generators
+        for difference in differences:
+            algebra = left[0].parent()
+            left = algebra.ideal(left).ct(algebra(difference), certificates=False)
+        return int(left[0].order() if hasattr(left[0], "order") else left[0].degree())
+
+    return work
+
+
+def telescoping(case: Case) -> Work:
+    names = ["n", *case.variables]
+    parameters = [name for name in "abcdrtx" if name not in names]
+    text, *sequence = re.split(rf"\*({'|'.join(SEQUENCES)})\(k\)", case.text)
+    term = read(text, names + parameters)
     used = [name for name in parameters if SR.var(name) in term.variables()]
-    ring = PolynomialRing(ZZ, names + used)
-    algebra = OreAlgebra(ring, *("S" + name for name in names))
-    generators = []
-    for name, shift in zip(names, algebra.gens()):
-        x = SR.var(name)
-        quotient = (term.subs({x: x + 1}) / term).simplify_full().canonicalize_radical()
-        generators.append(ring(quotient.denominator()) * shift - ring(quotient.numerator()))
+    algebra = OreAlgebra(PolynomialRing(ZZ, names + used), *("S" + name for name in names))
+    generators = [cleared(algebra, "S" + name, [-shift_quotient(term, name), 1]) for name in names]
+    if sequence:
+        own = SEQUENCES[sequence[0]](SR.var("k"))
+        generators[-1] = cleared(algebra, "Sk", [c / shift_quotient(term, "k", i)
+                                                 for i, c in enumerate(own)])
+    return eliminating(generators, [f"S{name}-1" for name in case.variables])
+
+
+def integrating(case: Case) -> Work:
+    base = read(case.text.split("^n")[0], ["x"])
+    n, x = SR.var("n"), SR.var("x")
+    algebra = OreAlgebra(PolynomialRing(ZZ, ["n", "x"]), "Sn", "Dx")
+    return eliminating([cleared(algebra, "Sn", [-base / x, 1]),
+                        cleared(algebra, "Dx", [(n + 1) / x - n * base.diff(x) / base, 1])], ["Dx"])
+
+
+def far_term(case: Case) -> Work:
+    """The peer is given the recurrence, and need not print the number."""
+    if case.text != APERY:
+        raise ValueError("the recurrence of this sum is not at hand")
+    recurrence = OreAlgebra(ZZ["n"], "Sn")("(n+2)^3*Sn^2-(2*n+3)*(17*n^2+51*n+39)*Sn+(n+1)^3")
+
+    def work() -> int:
+        matrix, denominator = recurrence.forward_matrix_bsplit(int(case.options[0]))
+        ZZ((matrix * vector([1, 5]))[0] / denominator)
+        return int(recurrence.order())
+
+    return work
+
+
+def guessing(case: Case) -> Work:
+    text = case.long_input() if case.long_input else case.text
+    terms = [ZZ(term) for term in text.split(",")]
+    return lambda: int(guess(terms, OreAlgebra(ZZ["n"], "Sn")).order())
+
+
+def main(name: str) -> None:
+    case = next(case for family in FAMILIES for case in family.cases if case.name == name)
+    prepare = {"telescope": telescoping, "term": far_term, "guess": guessing}[case.command]
+    work = (integrating if "--integrate" in case.options else prepare)(case)
     began = time.perf_counter()
-    for name in variables:
-        algebra = generators[0].parent()
-        generators = algebra.ideal(generators).ct(algebra("S" + name) - 1, certificates=False)
-    seconds = time.perf_counter() - began
-    telescoper = generators[0]
-    print(telescoper.order() if hasattr(telescoper, "order") else telescoper.degree(), seconds)
+    order = work()
+    print(order, time.perf_counter() - began)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], sys.argv[2].split(","))
+    main(sys.argv[1])

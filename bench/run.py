@@ -83,13 +83,15 @@ def measure(tool: str, case: Case, settings: argparse.Namespace) -> Measure:
         return time_peer(["maxima", "--very-quiet", f"--batch-string={script}"], settings.peer_cap)
     if tool == "ore_algebra":
         peer = str(Path(__file__).with_name("ore_algebra_peer.py"))
-        return time_peer([settings.sage_python, peer, case.text, variables], settings.peer_cap)
-    words = [str(settings.build / "oremod"), case.command, case.text, "--format", "json",
-             *case.options, *OWN_OPTIONS[tool]]
-    if variables:
-        words += ["-k", variables]
-    return time_process(words, settings.cap if tool in ("default", "one_thread") else
-                        settings.peer_cap)
+        return time_peer([settings.sage_python, peer, case.name], settings.peer_cap)
+    with tempfile.NamedTemporaryFile("w") as file:
+        file.write(case.long_input() if case.long_input else "")
+        file.flush()
+        words = [str(settings.build / "oremod"), case.command,
+                 *(["--file", file.name] if case.long_input else [case.text]), *case.options,
+                 "--format", "json", *OWN_OPTIONS[tool], *(["-k", variables] if variables else [])]
+        return time_process(words, settings.cap if tool in ("default", "one_thread") else
+                            settings.peer_cap)
 
 
 def is_available(tool: str, settings: argparse.Namespace) -> bool:
@@ -111,11 +113,12 @@ def record(path: Path, name: str, tool: str, result: Measure) -> None:
 def run_families(tool: str, settings: argparse.Namespace) -> None:
     for family in FAMILIES:
         rival = "classic" if tool == "reduction" else tool
-        if settings.only not in family.name or (
-                tool not in ("default", "one_thread") and rival not in family.rivals):
+        if tool not in ("default", "one_thread") and rival not in family.rivals:
             continue
         result: Measure = {}
         for case in family.cases:
+            if not any(re.search(settings.only, name) for name in (family.name, case.name)):
+                continue
             # A tool that runs out of time is not tried on the larger cases.
             result = {"skipped": True} if result.keys() & {"over", "skipped"} else measure(
                 tool, case, settings)
@@ -128,7 +131,7 @@ def main() -> None:
     parser.add_argument("--build", type=Path, default=Path("build"))
     parser.add_argument("--results", type=Path, default=Path("build/bench.json"))
     parser.add_argument("--tools", nargs="+", choices=tools, default=tools)
-    parser.add_argument("--only", default="", help="part of a family's name")
+    parser.add_argument("--only", default="", help="a pattern in the name of a family or a case")
     parser.add_argument("--cap", type=float, default=300, help="seconds for the default method")
     parser.add_argument("--peer-cap", type=float, default=30, help="seconds for the others")
     parser.add_argument("--sage-python", default=sys.executable)
