@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include <oremod/factor/detail/formal_solutions.hpp>
 #include <oremod/factor/detail/local_bounds.hpp>
 #include <oremod/ore/arith/detail/complex.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/arith/detail/univariate.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
-#include <oremod/factor/detail/formal_solutions.hpp>
 #include <oremod/sequences/detail/values.hpp>
 #include <oremod/sequences/far_term.hpp>
 

@@ -6,11 +6,11 @@
 
 #include <map>
 
+#include <oremod/factor/detail/formal_solutions.hpp>
 #include <oremod/factor/detail/local_bounds.hpp>
 #include <oremod/factor/detail/local_types.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/univariate.hpp>
-#include <oremod/factor/detail/formal_solutions.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
 
 namespace oremod::detail {
@@ -51,7 +51,8 @@ RationalFunction root_sum(const Polynomial& p, Symbol x) {
 /// The sum of f over the roots of an irreducible polynomial, read off f·prime′ modulo it.
 RationalFunction trace_of(const RationalFunction& f, const Polynomial& prime, Symbol x) {
   const RationalFunction rest = remainder(f * prime.derivative(x), prime, x);
-  return RationalFunction(rest.numerator().coefficient(x, prime.degree(x) - 1), rest.denominator()) /
+  return RationalFunction(rest.numerator().coefficient(x, prime.degree(x) - 1),
+                          rest.denominator()) /
          prime.leading_coefficient(x);
 }
 
@@ -97,7 +98,8 @@ std::map<long, Rational> shortfalls(const Polynomial& first, const Polynomial& l
   for (const long sign : {1, -1}) {
     const Factored end(sign > 0 ? first : last);
     for (const auto& [factor, times] : end.factors()) {
-      if (factor.contains(x)) knapsack.offer(sign * factor.degree(x), root_sum(factor, x) * sign, times);
+      if (factor.contains(x))
+        knapsack.offer(sign * factor.degree(x), root_sum(factor, x) * sign, times);
     }
   }
   return knapsack.take();
@@ -117,8 +119,10 @@ std::optional<long> bound_by_formal_solutions(const Operator& a) {
       const Rational trace = trace_of(y.exponent, y.field, field_generator()).as_rational().value();
       powers.insert(powers.end(), size, y.factorial_power);
       for (const auto& [key, total] : std::map(best)) {
-        Rational& entry = best.try_emplace({key.first + size, key.second + size * y.factorial_power},
-                                           total + trace).first->second;
+        Rational& entry =
+            best.try_emplace({key.first + size, key.second + size * y.factorial_power},
+                             total + trace)
+                .first->second;
         entry = std::max(entry, Rational(total + trace));
       }
     }
@@ -133,7 +137,8 @@ std::optional<long> bound_by_formal_solutions(const Operator& a) {
     const auto& [size, power] = key;
     const auto term = terms.find(power.get_num().get_si());
     if (size > 0 && size < a.order() && power.get_den() == 1 && term != terms.end())
-      bound = std::max(bound, round_down(total + most_added_by_shifts(powers, size) + power + term->second));
+      bound = std::max(
+          bound, round_down(total + most_added_by_shifts(powers, size) + power + term->second));
   }
   return within(degree_limit, bound) ? std::optional(bound.get_si()) : std::nullopt;
 }
@@ -159,7 +164,8 @@ std::optional<long> bound_by_exponents(const Operator& a) {
   try {
     if (!offer_exponents(coefficients, sigma, knapsack)) return std::nullopt;
     const std::map<long, Rational> growths = knapsack.take();
-    const Rational of_term = shortfalls(coefficients.front(), coefficients.back(), x, knapsack).at(0);
+    const Rational of_term =
+        shortfalls(coefficients.front(), coefficients.back(), x, knapsack).at(0);
     Integer bound = -1;
     for (const auto& [size, growth] : growths) {
       if (size > 0 && size < order && growth + of_term >= 0)

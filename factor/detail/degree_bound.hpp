@@ -14,7 +14,8 @@ std::optional<long> right_factor_degree_bound(const Operator& a);
 /// Its q-case.
 long q_degree_bound(const Operator& a);
 
-/// The most that the shifts 0, …, m add to a minor of m solutions whose quotients have m of these degrees.
+/// The most that the shifts 0, …, m add to a minor of m solutions whose quotients have m of these
+/// degrees.
 Rational most_added_by_shifts(std::vector<Rational> degrees, long m);
 
 }  // namespace oremod::detail

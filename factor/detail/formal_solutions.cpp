@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <map>
 
+#include <oremod/factor/detail/newton_polygon.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/univariate.hpp>
-#include <oremod/factor/detail/newton_polygon.hpp>
 
 namespace oremod::detail {
 namespace {

@@ -86,7 +86,8 @@ long q_degree_bound(const Operator& a) {
       for (auto [slopes, values] : ends) {
         for (std::size_t i = 0; i < values.size(); ++i) values[i] += slopes[i] * t;
         std::ranges::sort(values, std::greater());
-        total += std::accumulate(values.begin(), values.begin() + size, most_added_by_shifts(slopes, size));
+        total += std::accumulate(values.begin(), values.begin() + size,
+                                 most_added_by_shifts(slopes, size));
       }
       return total;
     };

@@ -2,10 +2,10 @@
 
 #include <oremod/oremod.hpp>
 
-#include <support/checks.hpp>
-#include <support/random.hpp>
 #include <oremod/factor/detail/degree_bound.hpp>
 #include <oremod/ore/detail/indicial.hpp>
+#include <support/checks.hpp>
+#include <support/random.hpp>
 
 namespace oremod::testing {
 namespace {
@@ -63,7 +63,8 @@ TEST(Factor, RandomRightFactorsKeepTheDegreeBound) {
       Vector coefficients(random.between(2, 4));
       for (RationalFunction& c : coefficients) {
         c = sigma.q() ? pow(sigma.point(1), random.between(0, 3)) : random.between(1, 5);
-        for (long i = random.between(0, 2); i > 0; --i) c *= random.one_in(4) ? sigma.variable() : factor_at();
+        for (long i = random.between(0, 2); i > 0; --i)
+          c *= random.one_in(4) ? sigma.variable() : factor_at();
       }
       return Operator(ring, coefficients);
     };
