@@ -85,15 +85,15 @@ std::vector<Polynomial*> addresses(std::vector<Polynomial>& polynomials,
 /// The terms of a q-relation lie along a rising strip in the powers of qⁿ and q. Moving n back by
 /// its slope lays the strip flat, so that few powers of q remain. Returns that slope, or 0.
 long flatten(System& system, Shape& shape, const Shift& sigma) {
-  if (!system.q || shape.degrees[0] * shape.degrees[*system.q] < 500) return 0;
-  const long slope = (shape.degrees[*system.q] + shape.degrees[0] / 2) / shape.degrees[0];
+  if (!system.q || shape.degree(0) * shape.degree(*system.q) < 500) return 0;
+  const long slope = (shape.degree(*system.q) + shape.degree(0) / 2) / shape.degree(0);
   if (slope == 0) return 0;
   System moved = system;
   for (ClearedVector& v : moved.given)
     dilate_all(addresses(v.numerators, &v.denominator), sigma, -slope);
   dilate_all(addresses(moved.connection.numerators, &moved.connection.denominator), sigma, -slope);
   const Shape flat = survey(moved, sigma);
-  if (flat.degrees[*system.q] >= shape.degrees[*system.q]) return 0;
+  if (flat.degree(*system.q) >= shape.degree(*system.q)) return 0;
   system = std::move(moved);
   shape = flat;
   return slope;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <bit>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/modular/detail/interpolation.hpp>
@@ -16,12 +17,24 @@ void for_each_index(std::size_t count, std::size_t points,
   for (std::size_t i = 0; i < count; ++i) body(i);
 }
 
+/// By how much the exponent of a symbol can grow.
+long room_for(std::size_t symbol, const std::vector<long>& exponents, const Shape& shape) {
+  long room = shape.degree(symbol);
+  for (auto [set, degree] : shape.degrees) {
+    if ((set >> symbol & 1U) == 0) continue;
+    for (Word rest = set; rest != 0; rest &= rest - 1) degree -= exponents[std::countr_zero(rest)];
+    room = std::min(room, degree);
+  }
+  return room;
+}
+
 }  // namespace
 
 Grid::Grid(const System& system, const Shape& shape)
-    : system_(system), degrees_(shape.degrees), chains_(system.symbols.size()) {
+    : system_(system), chains_(system.symbols.size()) {
   std::vector<long> exponents(system.symbols.size());
-  add_rows(shape, exponents, 1, 0);
+  for (std::size_t i = 0; i < exponents.size(); ++i) degrees_.push_back(shape.degree(i));
+  add_rows(shape, exponents, 1);
   for (std::size_t symbol = 1; symbol < exponents.size(); ++symbol) {
     std::map<std::vector<long>, std::vector<std::size_t>> chains;
     for (std::size_t i = 0; i < rows_.size(); ++i) {
@@ -34,11 +47,9 @@ Grid::Grid(const System& system, const Shape& shape)
 }
 
 // The nodes of a q-shift differ from run to run, so there each run is interpolated whole.
-void Grid::add_rows(const Shape& shape, std::vector<long>& exponents, std::size_t symbol,
-                    long used) {
+void Grid::add_rows(const Shape& shape, std::vector<long>& exponents, std::size_t symbol) {
   if (symbol == exponents.size()) {
-    const long degree =
-        system_.q ? shape.degrees[0] : std::min(shape.degrees[0], shape.total_degree - used);
+    const long degree = system_.q ? shape.degree(0) : room_for(0, exponents, shape);
     rows_.push_back({exponents, size_, static_cast<std::size_t>(degree + 1)});
     size_ += degree + 1;
     enforce(answer_limit,
@@ -46,10 +57,10 @@ void Grid::add_rows(const Shape& shape, std::vector<long>& exponents, std::size_
                 sizeof(Lanes) / 1'000'000);
     return;
   }
-  for (long e = 0; e <= std::min(shape.degrees[symbol], shape.parameter_degree - used); ++e) {
-    exponents[symbol] = e;
-    add_rows(shape, exponents, symbol + 1, used + e);
-  }
+  for (const long most = room_for(symbol, exponents, shape); exponents[symbol] <= most;
+       ++exponents[symbol])
+    add_rows(shape, exponents, symbol + 1);
+  exponents[symbol] = 0;
 }
 
 std::vector<Words> Grid::images(const Evaluator& evaluator, const LaneField& field) const {
@@ -63,14 +74,17 @@ std::vector<Words> Grid::images(const Evaluator& evaluator, const LaneField& fie
   }
   std::vector<LaneVector> values = evaluator(field, runs);
   interpolate(values, field, runs);
-  // The common factor 2⁵² of Montgomery's form does not matter to a relation.
-  std::vector<Words> result(lane_count, Words(size_ * values.size()));
-  for (std::size_t i = 0; i < size_; ++i) {
-    for (std::size_t j = 0; j < values.size(); ++j) {
-      for (std::size_t lane = 0; lane < lane_count; ++lane)
-        result[lane][i * values.size() + j] = values[j][i].at[lane];
+  for_each_index(values.size(), size_, [&](std::size_t j) { field.to_residues(values[j]); });
+  const std::size_t count = system_.order() + 1;
+  std::vector<Words> result(field.prime_count());
+  for_each_index(result.size(), size_, [&](std::size_t prime) {
+    result[prime].resize(size_ * count);
+    for (std::size_t j = 0; j < count; ++j) {
+      const LaneVector& source = values[j / field.copies()];
+      const std::size_t lane = j % field.copies() * result.size() + prime;
+      for (std::size_t i = 0; i < size_; ++i) result[prime][i * count + j] = source[i].at[lane];
     }
-  }
+  });
   return result;
 }
 

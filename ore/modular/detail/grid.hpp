@@ -11,8 +11,9 @@ class Grid {
   Grid(const System& system, const Shape& shape);
 
   std::size_t size() const { return size_; }
+  std::size_t row_count() const { return rows_.size(); }
 
-  /// The relation's coefficients modulo eight primes: for each monomial, those of v₀, …, vᵣ.
+  /// The relation's coefficients modulo each prime: for each monomial, those of v₀, …, vᵣ.
   std::vector<Words> images(const Evaluator& evaluator, const LaneField& field) const;
   /// The polynomials from such a list of coefficients.
   std::vector<Polynomial> polynomials(std::vector<Integer> coefficients) const;
@@ -25,7 +26,7 @@ class Grid {
     std::size_t length;
   };
 
-  void add_rows(const Shape& shape, std::vector<long>& exponents, std::size_t symbol, long used);
+  void add_rows(const Shape& shape, std::vector<long>& exponents, std::size_t symbol);
   void interpolate(std::vector<LaneVector>& values, const LaneField& field,
                    const std::vector<Run>& runs) const;
 

@@ -5,11 +5,13 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 namespace oremod::detail {
 
 inline constexpr std::size_t lane_count = 8;
-/// Primes lie within 2³⁰ below 2⁵⁰. Residues are in Montgomery form for 2⁵², and fully reduced.
+/// Primes lie within 2³⁰ below 2⁵⁰. Residues are fully reduced, and in Montgomery form for 2⁵²
+/// unless the kernel holds them as doubles.
 inline constexpr unsigned prime_bits = 50;
 inline constexpr unsigned radix_bits = 52;
 /// The most products that a kernel's accumulators hold.
@@ -28,6 +30,8 @@ struct Moduli {
   Lanes negated_inverse;
   /// 2⁵⁰ − p.
   Lanes deficit;
+  /// The double nearest to 1/p.
+  Lanes reciprocal;
 };
 
 /// Entry (term, point) is data[term·term_stride + point·point_stride].
@@ -49,6 +53,7 @@ struct Kernel {
   /// out[i] = a[i] − c·b[i].
   void (*subtract_multiple)(Lanes* out, const Lanes* a, const Lanes& c, const Lanes* b,
                             std::size_t count, const Moduli& moduli);
+  bool in_doubles = false;
 };
 
 extern const Kernel portable_kernel;
@@ -58,19 +63,16 @@ extern const Kernel ifma_kernel;
 /// The loops, over a Pack of Pack::width lanes. Each kernel's file supplies its own Pack.
 template <class Pack>
 struct Loops {
-  template <std::size_t Points>
-  static void dot_block(const Pack& pack, std::size_t lane, Lanes* out, Operand a, Operand b,
-                        std::size_t terms) {
-    typename Pack::Sum sums[Points] = {};  // NOLINT(modernize-avoid-c-arrays)
+  template <std::size_t... I>
+  static void dot_block(std::index_sequence<I...> /*points*/, const Pack& pack, std::size_t lane,
+                        Lanes* out, Operand a, Operand b, std::size_t terms) {
+    typename Pack::Sum sums[sizeof...(I)] = {};  // NOLINT(modernize-avoid-c-arrays)
     for (std::size_t t = 0; t < terms; ++t, a.data += a.term_stride, b.data += b.term_stride) {
-#pragma GCC unroll 4
-      for (std::size_t i = 0; i < Points; ++i) {
-        Pack::accumulate(sums[i], Pack::load(a.data[i * a.point_stride], lane),
-                         Pack::load(b.data[i * b.point_stride], lane));
-      }
+      (Pack::accumulate(sums[I], Pack::load(a.data[I * a.point_stride], lane),
+                        Pack::load(b.data[I * b.point_stride], lane)),
+       ...);
     }
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < Points; ++i) Pack::store(out[i], lane, pack.reduce(sums[i]));
+    (Pack::store(out[I], lane, pack.reduce(sums[I], terms)), ...);
   }
 
   static void dot(Lanes* out, Operand a, Operand b, std::size_t terms, std::size_t count,
@@ -81,9 +83,16 @@ struct Loops {
     for (std::size_t lane = 0; lane < lane_count; lane += Pack::width) {
       const Pack pack(moduli, lane);
       std::size_t i = 0;
+      for (; terms == 1 && i < count; ++i) {
+        Pack::store(out[i], lane,
+                    pack.multiply(pack.prepare(Pack::load(*from(a, i).data, lane)),
+                                  Pack::load(*from(b, i).data, lane)));
+      }
       for (; i + Pack::block <= count; i += Pack::block)
-        dot_block<Pack::block>(pack, lane, out + i, from(a, i), from(b, i), terms);
-      for (; i < count; ++i) dot_block<1>(pack, lane, out + i, from(a, i), from(b, i), terms);
+        dot_block(std::make_index_sequence<Pack::block>(), pack, lane, out + i, from(a, i),
+                  from(b, i), terms);
+      for (; i < count; ++i)
+        dot_block(std::index_sequence<0>(), pack, lane, out + i, from(a, i), from(b, i), terms);
     }
   }
 

@@ -1,6 +1,5 @@
-// Compiled for AVX2 with FMA, and called only where the processor has it. Residues split into two
-// limbs of 26 bits, and Montgomery's reduction runs once for each limb. A product by a constant is
-// taken in doubles instead.
+// Compiled for AVX2 with FMA, and called only where the processor has it. Residues are doubles,
+// whose products split exactly into a high and a low part by two fused steps.
 #include <oremod/ore/modular/detail/kernel.hpp>
 
 #include <immintrin.h>
@@ -9,100 +8,123 @@ namespace oremod::detail {
 namespace {
 
 using Words = std::uint64_t __attribute__((vector_size(32)));
-
-constexpr unsigned limb_bits = radix_bits / 2;
-
-Words low_limb(Words x) {
-  return x & ((std::uint64_t{1} << limb_bits) - 1);
-}
-/// The product of the low 32 bits.
-Words times(Words a, Words b) {
-  return Words(_mm256_mul_epu32(__m256i(a), __m256i(b)));
-}
+using Doubles = __m256d;
 
 /// Doubles from 2⁵² to 2⁵³ are the integers, and hold them in their low bits.
 constexpr double integers = 0x1p52;
+/// Added to a product, this rounds it to a multiple of 2⁵⁰, which then stands in the low bits.
+constexpr double high_bias = 0x1p102;
+/// The same for the rest of the product, which may be negative.
+constexpr double low_bias = 1.5 * integers;
 
-__m256d to_doubles(Words x) {
-  return __m256d(x | Words(_mm256_set1_pd(integers))) - integers;
+Doubles all(double x) {
+  return _mm256_set1_pd(x);
+}
+Doubles to_doubles(Words x) {
+  return Doubles(x | Words(all(integers))) - integers;
 }
 
-class Pack {
+/// Four lanes.
+class Half {
  public:
   struct Sum {
     Words low;
-    Words middle;
     Words high;
   };
-  static constexpr std::size_t width = 4;
+
+  Half(const Moduli& moduli, std::size_t lane)
+      : deficit_(
+            Words(_mm256_loadu_si256(reinterpret_cast<const __m256i*>(moduli.deficit.at + lane)))),
+        prime_(0x1p50 - to_doubles(deficit_)),
+        reciprocal_(load(moduli.reciprocal, lane)) {}
+
+  static Doubles load(const Lanes& x, std::size_t lane) {
+    return _mm256_loadu_pd(reinterpret_cast<const double*>(x.at + lane));
+  }
+  static void accumulate(Sum& sum, Doubles a, Doubles b) {
+    const Doubles high = _mm256_fmadd_pd(a, b, all(high_bias));
+    sum.high += Words(high);
+    sum.low += Words(_mm256_fmadd_pd(a, b, (high_bias + low_bias) - high));
+  }
+
+  // The sum is high·2⁵⁰ + low, and 2⁵⁰ is the deficit. 2¹¹·p keeps the low part positive.
+  Doubles reduce(const Sum& sum, std::uint64_t terms) const {
+    constexpr std::uint64_t mask = (std::uint64_t{1} << prime_bits) - 1;
+    const Words low = sum.low - Words(all(low_bias)) * terms + ((mask + 1 - deficit_) << 11U);
+    const Words high = sum.high - Words(all(high_bias)) * terms + (low >> prime_bits);
+    const Words folded =
+        (high & mask) + Words(_mm256_mul_epu32(__m256i(high >> prime_bits), __m256i(deficit_)));
+    const Doubles total =
+        signed_product(to_doubles(folded), 0x1p50 - prime_) + to_doubles(low & mask);
+    return raised(_mm256_fnmadd_pd(quotient(total), prime_, total));
+  }
+  Doubles subtract(Doubles a, Doubles b) const { return raised(a - b); }
+  Doubles multiply(Doubles a, Doubles b) const { return raised(signed_product(a, b)); }
+
+ private:
+  /// x/p, off by less than 1.
+  Doubles quotient(Doubles x) const {
+    return _mm256_fmadd_pd(x, reciprocal_, all(low_bias)) - low_bias;
+  }
+  /// Strictly within ±p, since each fused step is exact.
+  Doubles signed_product(Doubles a, Doubles b) const {
+    const Doubles high = a * b;
+    return _mm256_fnmadd_pd(quotient(high), prime_, high) + _mm256_fmsub_pd(a, b, high);
+  }
+  Doubles raised(Doubles x) const { return _mm256_blendv_pd(x, x + prime_, x); }
+
+  Words deficit_;
+  Doubles prime_;
+  Doubles reciprocal_;
+};
+
+/// Both halves go together, so that each line of the cache is fetched once.
+class Pack {
+ public:
+  struct Value {
+    Doubles first;
+    Doubles second;
+  };
+  struct Sum {
+    Half::Sum first;
+    Half::Sum second;
+  };
+  static constexpr std::size_t width = 8;
   static constexpr std::size_t block = 2;
 
-  Pack(const Moduli& moduli, std::size_t lane)
-      : prime_(load(moduli.prime, lane)),
-        negated_inverse_(load(moduli.negated_inverse, lane)),
-        deficit_(load(moduli.deficit, lane)) {}
+  Pack(const Moduli& moduli, std::size_t /*lane*/) : first_(moduli, 0), second_(moduli, 4) {}
 
-  static Words load(const Lanes& x, std::size_t lane) {
-    return Words(_mm256_loadu_si256(reinterpret_cast<const __m256i*>(x.at + lane)));
+  static Value load(const Lanes& x, std::size_t /*lane*/) {
+    return {Half::load(x, 0), Half::load(x, 4)};
   }
-  static void store(Lanes& x, std::size_t lane, Words value) {
-    _mm256_storeu_si256(reinterpret_cast<__m256i*>(x.at + lane), __m256i(value));
+  static void store(Lanes& x, std::size_t /*lane*/, Value value) {
+    _mm256_storeu_pd(reinterpret_cast<double*>(x.at), value.first);
+    _mm256_storeu_pd(reinterpret_cast<double*>(x.at + 4), value.second);
   }
-
-  static void accumulate(Sum& sum, Words a, Words b) {
-    sum.low += times(low_limb(a), low_limb(b));
-    sum.middle += times(low_limb(a), b >> limb_bits) + times(a >> limb_bits, low_limb(b));
-    sum.high += times(a >> limb_bits, b >> limb_bits);
+  static void accumulate(Sum& sum, Value a, Value b) {
+    Half::accumulate(sum.first, a.first, b.first);
+    Half::accumulate(sum.second, a.second, b.second);
   }
 
-  Words reduce(const Sum& sum) const {
-    const Words x = drop_limb(drop_limb(sum)).low;
-    return subtract((x & ((std::uint64_t{1} << prime_bits) - 1)) + times(x >> prime_bits, deficit_),
-                    prime_);
+  [[gnu::always_inline]] Value reduce(const Sum& sum, std::size_t terms) const {
+    return {first_.reduce(sum.first, terms), second_.reduce(sum.second, terms)};
   }
-  Words subtract(Words a, Words b) const {
-    return a - b + (prime_ & Words(_mm256_cmpgt_epi64(__m256i(b), __m256i(a))));
+  Value subtract(Value a, Value b) const {
+    return {first_.subtract(a.first, b.first), second_.subtract(a.second, b.second)};
   }
-  /// c/2⁵² modulo p, and that over p.
-  struct Factor {
-    __m256d value;
-    __m256d ratio;
-    __m256d prime;
-  };
-
-  Factor prepare(Words c) const {
-    const __m256d value =
-        to_doubles(subtract(drop_limb(drop_limb({c, Words{}, Words{}})).low, prime_));
-    return {value, value / to_doubles(prime_), to_doubles(prime_)};
-  }
-
-  // The quotient is off by less than 1, and each fused step is exact, so the rest is within ±p.
-  Words multiply(const Factor& c, Words b) const {
-    const __m256d x = to_doubles(b);
-    const __m256d high = c.value * x;
-    const __m256d quotient = _mm256_fmadd_pd(c.ratio, x, _mm256_set1_pd(integers)) - integers;
-    const __m256d rest =
-        _mm256_fnmadd_pd(quotient, c.prime, high) + _mm256_fmsub_pd(c.value, x, high);
-    const __m256d middle = _mm256_set1_pd(1.5 * integers);
-    return subtract(Words(rest + middle), Words(middle));
+  static Value prepare(Value c) { return c; }
+  Value multiply(Value a, Value b) const {
+    return {first_.multiply(a.first, b.first), second_.multiply(a.second, b.second)};
   }
 
  private:
-  /// Adds the multiple of p that clears the low limb, and shifts it out.
-  Sum drop_limb(const Sum& sum) const {
-    const Words m = low_limb(times(sum.low, negated_inverse_));
-    const Words carry = (sum.low + times(m, low_limb(prime_))) >> limb_bits;
-    return {sum.middle + times(m, prime_ >> limb_bits) + carry, sum.high, Words{}};
-  }
-
-  Words prime_;
-  Words negated_inverse_;
-  Words deficit_;
+  Half first_;
+  Half second_;
 };
 
 }  // namespace
 
 const Kernel avx2_kernel{"avx2", Loops<Pack>::dot, Loops<Pack>::subtract,
-                         Loops<Pack>::subtract_multiple};
+                         Loops<Pack>::subtract_multiple, true};
 
 }  // namespace oremod::detail

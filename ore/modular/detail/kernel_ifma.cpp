@@ -48,7 +48,7 @@ class Pack {
   }
 
   // m·p has the same low half as the sum, so the high halves subtract without a borrow.
-  Words reduce(const Sum& sum) const {
+  Words reduce(const Sum& sum, std::size_t /*terms*/) const {
     const Words m = add_low(Words{}, sum.low, inverse_);
     const Words x = sum.high + (sum.low >> radix_bits) + prime_ - add_high(Words{}, m, prime_);
     const Words folded =

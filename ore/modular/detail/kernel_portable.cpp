@@ -18,7 +18,7 @@ class Pack {
   static void store(Lanes& x, std::size_t lane, Word value) { x.at[lane] = value; }
   static void accumulate(Sum& sum, Word a, Word b) { sum += static_cast<Sum>(a) * b; }
 
-  Word reduce(Sum sum) const {
+  Word reduce(Sum sum, std::size_t /*terms*/) const {
     const Word x = divide_by_radix(sum);
     return subtract(x - (x >> prime_bits) * prime_, prime_);
   }

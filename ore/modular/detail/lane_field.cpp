@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdlib>
 #include <string>
 
@@ -36,23 +37,37 @@ const Kernel& chosen_kernel() {
 
 PrimeSupply::PrimeSupply() : last_((Word{1} << prime_bits) - (random_source()() >> 36U)) {}
 
-Lanes PrimeSupply::next() {
-  Lanes primes{};
-  for (Word& prime : primes.at) prime = last_ = previous_prime(last_);
+Words PrimeSupply::next(std::size_t count) {
+  Words primes(count);
+  for (Word& prime : primes) prime = last_ = previous_prime(last_);
   return primes;
 }
 
-LaneField::LaneField(const Lanes& primes, const Kernel& kernel) : kernel_(&kernel) {
-  moduli_.prime = primes;
+LaneField::LaneField(const Words& primes, const Kernel& kernel)
+    : kernel_(&kernel), prime_count_(primes.size()) {
   for (std::size_t lane = 0; lane < lane_count; ++lane) {
-    const Word p = primes.at[lane];
+    const Word p = moduli_.prime.at[lane] = primes[lane % prime_count_];
     Word inverse = p;  // right to 3 bits; each Newton step doubles that
     for (int step = 0; step < 5; ++step) inverse *= 2 - p * inverse;
     moduli_.negated_inverse.at[lane] = -inverse & ((Word{1} << radix_bits) - 1);
     moduli_.deficit.at[lane] = (Word{1} << prime_bits) - p;
-    one_.at[lane] = (Word{1} << radix_bits) % p;
+    moduli_.reciprocal.at[lane] = std::bit_cast<Word>(1 / static_cast<double>(p));
     plain_one_.at[lane] = 1;
     radix_squared_.at[lane] = static_cast<Word>((__uint128_t{1} << (2 * radix_bits)) % p);
+  }
+  one_ = from_word(1);
+}
+
+Lanes LaneField::from_residues(Lanes residues) const {
+  if (!kernel_->in_doubles) return multiply(residues, radix_squared_);
+  for (Word& x : residues.at) x = std::bit_cast<Word>(static_cast<double>(static_cast<long>(x)));
+  return residues;
+}
+
+void LaneField::to_residues(std::span<Lanes> values) const {
+  if (!kernel_->in_doubles) return scale(values, plain_one_);
+  for (Lanes& value : values) {
+    for (Word& x : value.at) x = static_cast<long>(std::bit_cast<double>(x));
   }
 }
 
@@ -60,34 +75,35 @@ Lanes LaneField::from_word(Word value) const {
   Lanes result{};
   for (std::size_t lane = 0; lane < lane_count; ++lane)
     result.at[lane] = value < prime(lane) ? value : value % prime(lane);
-  return multiply(result, radix_squared_);
+  return from_residues(result);
 }
 
-// Horner's rule on digits of 48 bits, which are residues as they stand.
-Lanes LaneField::from_integer(const Integer& value) const {
-  constexpr std::size_t digit_bytes = 6;
-  const std::size_t limbs = mpz_size(value.get_mpz_t());
-  Lanes result{};
-  if (limbs <= 1) {
-    result = from_word(mpz_get_ui(value.get_mpz_t()));
-  } else if (limbs > 4) {
-    for (std::size_t lane = 0; lane < lane_count; ++lane)
-      result.at[lane] = mpz_tdiv_ui(value.get_mpz_t(), prime(lane));
-    result = multiply(result, radix_squared_);
-  } else {
-    std::array<Word, 6> digits{};
-    std::size_t count = 0;
-    mpz_export(digits.data(), &count, 1, sizeof(Word), 0, 8 * (sizeof(Word) - digit_bytes),
-               value.get_mpz_t());
-    const Lanes minus_base = subtract(Lanes{}, from_word(Word{1} << (8 * digit_bytes)));
-    for (std::size_t i = 0; i < count; ++i) {
-      Lanes digit{};
-      std::ranges::fill(digit.at, digits.at(i));
-      subtract_multiple(&result, &digit, minus_base, &result, 1);
+// The digits of 48 bits are residues as they stand, so one inner product adds them up.
+LaneVector LaneField::from_integers(const std::vector<Integer>& values) const {
+  constexpr std::size_t digit_bits = 48;
+  // In Montgomery's form, the first power makes up for digits that are not converted.
+  LaneVector powers{kernel_->in_doubles ? one_ : radix_squared_};
+  const Lanes base = from_word(Word{1} << digit_bits);
+  LaneVector digits;
+  LaneVector result(values.size());
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const mpz_srcptr value = values[i].get_mpz_t();
+    digits.resize((mpz_sizeinbase(value, 2) + digit_bits - 1) / digit_bits);
+    while (powers.size() < digits.size()) powers.push_back(multiply(powers.back(), base));
+    for (std::size_t d = 0; d < digits.size(); ++d) {
+      const auto limb = static_cast<mp_size_t>(d * digit_bits / 64);
+      const __uint128_t pair =
+          __uint128_t{mpz_getlimbn(value, limb + 1)} << 64U | mpz_getlimbn(value, limb);
+      const auto digit =
+          static_cast<long>(pair >> (d * digit_bits % 64) & ((Word{1} << digit_bits) - 1));
+      std::ranges::fill(digits[d].at, kernel_->in_doubles
+                                          ? std::bit_cast<Word>(static_cast<double>(digit))
+                                          : digit);
     }
-    result = multiply(result, radix_squared_);
+    dot(&result[i], {digits.data(), 1}, {powers.data(), 1}, digits.size(), 1);
+    if (mpz_sgn(value) < 0) result[i] = subtract(Lanes{}, result[i]);
   }
-  return value < 0 ? subtract(Lanes{}, result) : result;
+  return result;
 }
 
 Lanes LaneField::random() const {

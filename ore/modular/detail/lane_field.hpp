@@ -19,24 +19,29 @@ const Kernel& chosen_kernel();
 class PrimeSupply {
  public:
   PrimeSupply();
-  Lanes next();
+  Words next(std::size_t count = lane_count);
 
  private:
   Word last_;
 };
 
-/// Arithmetic modulo eight primes at once.
+/// Arithmetic in eight lanes at once. 1, 2, 4 or 8 primes repeat across them.
 class LaneField {
  public:
-  explicit LaneField(const Lanes& primes, const Kernel& kernel = chosen_kernel());
+  explicit LaneField(const Words& primes, const Kernel& kernel = chosen_kernel());
 
   Word prime(std::size_t lane) const { return moduli_.prime.at[lane]; }
+  std::size_t prime_count() const { return prime_count_; }
+  /// How many lanes each prime has.
+  std::size_t copies() const { return lane_count / prime_count_; }
   const Lanes& one() const { return one_; }
+  Lanes from_residues(Lanes residues) const;
   Lanes from_word(Word value) const;
-  Lanes from_integer(const Integer& value) const;
+  LaneVector from_integers(const std::vector<Integer>& values) const;
+  /// The same in all lanes of one prime.
   Lanes random() const;
-  /// Leaves Montgomery form.
-  void to_residues(std::span<Lanes> values) const { scale(values, plain_one_); }
+  /// Leaves the kernel's form.
+  void to_residues(std::span<Lanes> values) const;
 
   Lanes add(const Lanes& a, const Lanes& b) const { return subtract(a, subtract(Lanes{}, b)); }
   Lanes subtract(const Lanes& a, const Lanes& b) const;
@@ -63,6 +68,7 @@ class LaneField {
   Lanes inverse(const Lanes& a) const;
 
   const Kernel* kernel_;
+  std::size_t prime_count_;
   Moduli moduli_{};
   Lanes one_{};
   Lanes plain_one_{};

@@ -1,6 +1,7 @@
 #include <oremod/ore/modular/detail/primes.hpp>
 
 #include <atomic>
+#include <bit>
 #include <mutex>
 
 #include <oremod/ore/arith/detail/parallel.hpp>
@@ -17,16 +18,9 @@ std::mutex helpers_mutex;
 /// A relation with fewer coefficients is found again sooner than it is stored or sent.
 constexpr std::size_t least_shared_size = 1'000;
 
-Batch next_batch(PrimeSupply& supply) {
-  const Lanes primes = supply.next();
-  return {{std::begin(primes.at), std::end(primes.at)}};
-}
-
 void compute(Batch& batch, const Grid& grid, const Evaluator& evaluator) {
-  Lanes primes{};
-  std::ranges::copy(batch.primes, primes.at);
   try {
-    batch.residues = grid.images(evaluator, LaneField(primes));
+    batch.residues = grid.images(evaluator, LaneField(batch.primes));
   } catch (const Unlucky&) {
     batch.residues.clear();
   }
@@ -67,16 +61,23 @@ class Lifter {
     return images;
   }
 
+  /// With parameters, coefficients are many and short, so lanes go to points before primes.
+  std::size_t batch_size() const {
+    if (grid_.row_count() < 2 * lane_count || size_ < 10'000) return lane_count;
+    return std::clamp<std::size_t>(std::bit_floor(lift_.prime_count() / 2), 2, lane_count);
+  }
+
   /// The first rounds are small, since most relations need no more.
   void add_round() {
-    const std::size_t wanted = std::max<std::size_t>(1, lift_.prime_count() / lane_count);
+    const std::size_t wanted = std::max<std::size_t>(
+        1, lift_.prime_count() / lane_count / (grid_.row_count() > 1 ? 4 : 1));
     std::unique_lock lock(helpers_mutex, std::defer_lock);
     Helpers* const helpers = current_helpers;
     const std::size_t remote = helpers != nullptr && !request_.empty() && lock.try_lock()
                                    ? std::min(helpers->count(), 4 * wanted - 3)
                                    : 0;
     std::vector<Batch> batches(remote + std::min<std::size_t>(wanted, thread_count()));
-    for (Batch& batch : batches) batch = next_batch(supply_);
+    for (Batch& batch : batches) batch.primes = supply_.next(batch_size());
     for (std::size_t i = 0; i < remote; ++i) helpers->send(i, request_ + encode(batches[i], key_));
     std::exception_ptr failure;
     try {
@@ -117,7 +118,7 @@ class Lifter {
 std::vector<Polynomial> lift_relation(const System& system, const Shape& shape) {
   return Lifter(system, shape)
       .run("order " + std::to_string(system.order() * system.stride) + ", degree " +
-           std::to_string(shape.total_degree));
+           std::to_string(shape.total_degree()));
 }
 
 void use_helpers(Helpers* helpers) {

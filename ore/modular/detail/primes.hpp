@@ -8,7 +8,7 @@
 
 namespace oremod::detail {
 
-/// Evaluates, interpolates and lifts, with one batch of eight primes on each thread and helper.
+/// Evaluates, interpolates and lifts, with one batch of primes on each thread and helper.
 std::vector<Polynomial> lift_relation(const System& system, const Shape& shape);
 
 /// Other processes, each of which answers a request with serve(). One thread at a time uses them.

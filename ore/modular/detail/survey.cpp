@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 #include <set>
 
 #include <oremod/ore/arith/detail/limits.hpp>
@@ -11,15 +12,20 @@
 namespace oremod::detail {
 namespace {
 
+/// Up to so many symbols, a large relation is measured in every set of them.
+constexpr std::size_t most_crossed_symbols = 8;
+
 /// The points base + t·direction, where only some symbols move, and at random speeds.
 class Line {
  public:
-  Line(const System& system, const std::vector<bool>& moving)
-      : system_(system), lanes_(PrimeSupply().next()), field_(lanes_.prime(0)) {
-    follows_shift_ = !system.q && moving[0] && std::ranges::count(moving, true) == 1;
-    for (const bool moves : moving) {
-      base_.push_back(random_source()() % field_.prime());
-      direction_.push_back(!moves ? 0 : follows_shift_ ? 1 : random_source()() % field_.prime());
+  Line(const System& system, Word moving)
+      : system_(system),
+        lanes_(PrimeSupply().next(1)),
+        field_(lanes_.prime(0)),
+        follows_shift_(!system.q && moving == 1) {
+    for (std::size_t i = 0; i < system.symbols.size(); ++i) {
+      base_.push_back(random_word());
+      direction_.push_back((moving >> i & 1U) == 0 ? 0 : follows_shift_ ? 1 : random_word());
     }
   }
 
@@ -39,45 +45,67 @@ class Line {
     return field_.interpolate(ts, values);
   }
 
-  /// Two random combinations of the relation's coefficients, as polynomials in t. Points are
-  /// added until the interpolant stops growing.
+  /// Two random combinations of the relation's coefficients, as polynomials in t.
   std::array<Words, 2> combinations(const Evaluator& evaluator, std::size_t first_guess) const {
-    std::array<LaneVector, 2> values;
-    std::array<LaneVector, 2> weights;
-    for (LaneVector& each : weights)
-      std::generate_n(std::back_inserter(each), system_.order() + 1,
-                      [&] { return lanes_.random(); });
-    for (std::size_t count = first_guess + 3;; count += count / 3) {
-      enforce(degree_limit, count);
-      const std::size_t known = values[0].size();
-      const std::vector<LaneVector> fresh = evaluator(lanes_, runs(known, count));
-      for (std::size_t c = 0; c < 2; ++c) {
-        values.at(c).resize(count);
-        Lanes* out = &values.at(c)[known];
-        for (std::size_t j = 0; j < fresh.size(); ++j)
-          lanes_.subtract_multiple(out, out, weights.at(c)[j], fresh[j].data(), count - known);
-      }
-      if (is_oversampled(values[0])) break;
-    }
-    const Nodes nodes(lanes_, Lanes{}, nullptr, values[0].size());
+    LaneVector values = sample(evaluator, first_guess);
+    const Nodes nodes(lanes_, Lanes{}, nullptr, values.size());
+    to_trimmed_newton(values, nodes);
+    nodes.to_powers(values);
+    lanes_.to_residues(values);
     std::array<Words, 2> result;
-    const auto interpolate = [&](std::size_t c) {
-      nodes.to_newton(values.at(c));
-      while (!values.at(c).empty() && values.at(c).back().at[0] == 0) values.at(c).pop_back();
-      nodes.to_powers(values.at(c));
-      for (const Lanes& coefficient : values.at(c)) result.at(c).push_back(coefficient.at[0]);
-      if (result.at(c).empty()) throw Unlucky{};
-    };
-    if (values[0].size() > 500) {
-      parallel_for(2, interpolate);
-    } else {
-      interpolate(0);
-      interpolate(1);
+    for (const Lanes& coefficient : values) {
+      result[0].push_back(coefficient.at[0]);
+      result[1].push_back(coefficient.at[1]);
     }
+    if (result[1].back() == 0) throw Unlucky{};
     return result;
   }
 
+  long degree(const Evaluator& evaluator, std::size_t first_guess) const {
+    LaneVector values = sample(evaluator, first_guess);
+    to_trimmed_newton(values, Nodes(lanes_, Lanes{}, nullptr, values.size()));
+    return std::ssize(values) - 1;
+  }
+
  private:
+  Word random_word() const { return random_source()() % field_.prime(); }
+
+  static void to_trimmed_newton(LaneVector& values, const Nodes& nodes) {
+    nodes.to_newton(values);
+    while (!values.empty() && values.back().at[0] == 0) values.pop_back();
+    if (values.empty()) throw Unlucky{};
+  }
+
+  /// The two combinations in the first two lanes, at t = 0, 1, …, until their degree shows.
+  LaneVector sample(const Evaluator& evaluator, std::size_t first_guess) const {
+    std::array<LaneVector, 2> weights;
+    for (LaneVector& each : weights) {
+      for (Lanes residues{}; each.size() * lane_count <= system_.order();) {
+        for (Word& residue : residues.at) residue = random_word();
+        each.push_back(lanes_.from_residues(residues));
+      }
+    }
+    LaneVector values;
+    for (std::size_t count = first_guess + 3; values.empty() || !is_oversampled(values);
+         count += count / 3) {
+      const std::size_t known = values.size();
+      values.resize(enforce(degree_limit, count));
+      const std::vector<LaneVector> fresh = evaluator(lanes_, runs(known, count));
+      for (std::size_t c = 0; c < 2; ++c) {
+        LaneVector sums(count - known);
+        for (std::size_t j = 0; j < fresh.size(); ++j)
+          lanes_.subtract_multiple(sums.data(), sums.data(), weights.at(c)[j], fresh[j].data(),
+                                   sums.size());
+        lanes_.to_residues(sums);
+        for (std::size_t t = 0; t < sums.size(); ++t)
+          values[known + t].at[c] =
+              std::accumulate(sums[t].at, std::end(sums[t].at), Word{0}) % field_.prime();
+      }
+    }
+    for (Lanes& value : values) value = lanes_.from_residues(value);
+    return values;
+  }
+
   Word coordinate(std::size_t i, Word t) const {
     return field_.add(base_[i], field_.multiply(t, direction_[i]));
   }
@@ -85,7 +113,8 @@ class Line {
   std::vector<Run> runs(std::size_t from, std::size_t to) const {
     std::vector<Run> result;
     for (std::size_t t = from; t < to; t += result.back().length) {
-      Run& run = result.emplace_back(Run{{}, follows_shift_ ? to - from : 1});
+      Run& run = result.emplace_back(
+          Run{{}, follows_shift_ ? std::min(to - t, (to - from) / lane_count + 1) : 1});
       for (std::size_t i = 0; i < base_.size(); ++i)
         run.start.push_back(lanes_.from_word(coordinate(i, t)));
     }
@@ -197,8 +226,9 @@ std::size_t first_guess(const System& system) {
 
 Shape survey(System& system, const Shift& sigma) {
   const std::size_t count = system.symbols.size();
+  const Word all = (Word{1} << count) - 1;
   system.extraneous.clear();
-  const Line line(system, std::vector<bool>(count, true));
+  const Line line(system, all);
   std::array<Words, 2> pair = line.combinations(Evaluator(system), first_guess(system));
   Factored::Factors found;
   divide_out(suspects(system, sigma), line, pair, found);
@@ -208,18 +238,26 @@ Shape survey(System& system, const Shift& sigma) {
   system.extraneous = std::move(found);
 
   const long total = std::ssize(pair[0]) - 1;
-  Shape shape{{total}, total, 0, pair[0].size() == unexplained};
+  Shape shape{{{all, total}}, pair[0].size() == unexplained};
   if (count == 1) return shape;
+
   const Evaluator evaluator(system);
-  std::vector<long> degrees(count == 2 ? count : count + 1);
-  parallel_for(degrees.size(), [&](std::size_t i) {
-    std::vector<bool> moving(count, i == count);
-    moving[i % count] = i < count;
-    degrees[i] = std::ssize(Line(system, moving).combinations(evaluator, total / 2)[0]) - 1;
-  });
-  shape.parameter_degree = degrees.back();
-  degrees.resize(count);
-  shape.degrees = std::move(degrees);
+  const auto measure = [&](Words sets) {
+    std::erase_if(sets, [&](Word set) { return !shape.degrees.try_emplace(set, 0).second; });
+    parallel_for(sets.size(), [&](std::size_t i) {
+      shape.degrees.at(sets[i]) = Line(system, sets[i]).degree(evaluator, total / 2);
+    });
+  };
+  Words sets{all - 1};
+  for (std::size_t i = 0; i < count; ++i) sets.push_back(Word{1} << i);
+  measure(sets);
+  Integer box = 1;
+  for (std::size_t i = 0; i < count; ++i) box *= shape.degree(i) + 1;
+  if (count <= most_crossed_symbols && box > 20 * all * total) {
+    sets.resize(all);
+    std::iota(sets.begin(), sets.end(), 1);
+    measure(sets);
+  }
   return shape;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 
 #include <oremod/ore/arith/detail/parallel.hpp>
 
@@ -298,11 +299,9 @@ class Evaluator::Pass {
   LaneVector slices_;
 };
 
-std::vector<LaneVector> Evaluator::operator()(const LaneField& field,
-                                              const std::vector<Run>& runs) const {
-  LaneVector coefficients;
-  coefficients.reserve(coefficients_.size());
-  for (const Integer& c : coefficients_) coefficients.push_back(field.from_integer(c));
+std::vector<LaneVector> Evaluator::by_lanes(const LaneField& field,
+                                            const std::vector<Run>& runs) const {
+  const LaneVector coefficients = field.from_integers(coefficients_);
   std::size_t total = 0;
   for (const Run& run : runs) total += run.length;
   const std::size_t work =
@@ -325,6 +324,43 @@ std::vector<LaneVector> Evaluator::operator()(const LaneField& field,
     Pass(*this, field, coefficients, output, share).run(stretches[part]);
   });
   return output;
+}
+
+// Runs of about one length share the lanes, and the values are then transposed.
+std::vector<LaneVector> Evaluator::operator()(const LaneField& field,
+                                              const std::vector<Run>& runs) const {
+  const std::size_t copies = field.copies();
+  if (copies == 1) return by_lanes(field, runs);
+  const std::size_t width = field.prime_count();
+  const auto transfer = [&](const Lanes& source, std::size_t from, Lanes& target, std::size_t to) {
+    for (std::size_t i = 0; i < width; ++i) target.at[to * width + i] = source.at[from * width + i];
+  };
+  std::vector<std::size_t> offsets{0};
+  for (const Run& run : runs) offsets.push_back(offsets.back() + run.length);
+  std::vector<std::size_t> order(runs.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) { return runs[i].length; });
+  std::vector<Run> shared;
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    if (i % copies == 0) shared.push_back(runs[order[i]]);
+    for (std::size_t s = 0; s < system_.symbols.size(); ++s)
+      transfer(runs[order[i]].start[s], 0, shared.back().start[s], i % copies);
+  }
+
+  std::vector<LaneVector> values = by_lanes(field, shared);
+  std::vector<LaneVector> result((values.size() + copies - 1) / copies);
+  parallel_for(result.size(), [&](std::size_t block) {
+    result[block].resize(offsets.back());
+    for (std::size_t j = block * copies; j < std::min(values.size(), (block + 1) * copies); ++j) {
+      const LaneVector own = std::move(values[j]);
+      for (std::size_t i = 0, first = 0; i < order.size(); ++i) {
+        for (std::size_t t = 0; t < runs[order[i]].length; ++t)
+          transfer(own[first + t], i % copies, result[block][offsets[order[i]] + t], j % copies);
+        if (i % copies == copies - 1) first += shared[i / copies].length;
+      }
+    }
+  });
+  return result;
 }
 
 }  // namespace oremod::detail

@@ -43,7 +43,8 @@ class Evaluator {
  public:
   explicit Evaluator(const System& system);
 
-  /// For each of the r+1 coefficients of the relation, its values along the runs.
+  /// The values along the runs of the relation's r+1 coefficients. Where the field has c copies of
+  /// each prime, coefficient j is in copy j mod c of vector j/c, and the work is a c-th.
   std::vector<LaneVector> operator()(const LaneField& field, const std::vector<Run>& runs) const;
 
  private:
@@ -62,6 +63,8 @@ class Evaluator {
     std::size_t length;
   };
 
+  /// For each coefficient its values, with every lane on its own.
+  std::vector<LaneVector> by_lanes(const LaneField& field, const std::vector<Run>& runs) const;
   void append(const Polynomial& p);
   void append_row(const Polynomial* entries);
 

@@ -85,9 +85,11 @@ std::string encode(const System& system, const Shape& shape) {
     out.polynomial(factor, system.symbols);
     out.word(exponent);
   }
-  out.list(shape.degrees);
-  out.word(shape.total_degree);
-  out.word(shape.parameter_degree);
+  out.word(shape.degrees.size());
+  for (const auto& [set, degree] : shape.degrees) {
+    out.word(set);
+    out.word(degree);
+  }
   return std::move(out.bytes);
 }
 
@@ -106,8 +108,11 @@ std::pair<System, Shape> decode_system(std::string_view& bytes) {
     long& exponent = system.extraneous[in.polynomial(system.symbols)];
     exponent = static_cast<long>(in.word());
   }
-  Shape shape{in.list<std::vector<long>>(), static_cast<long>(in.word()),
-              static_cast<long>(in.word())};
+  Shape shape;
+  for (Word i = in.word(); i > 0; --i) {
+    long& degree = shape.degrees[in.word()];
+    degree = static_cast<long>(in.word());
+  }
   return {std::move(system), std::move(shape)};
 }
 

@@ -9,7 +9,7 @@
 
 namespace oremod::detail {
 
-/// A relation's coefficients modulo eight primes, or none if those were unlucky.
+/// A relation's coefficients modulo up to eight primes, or none if those were unlucky.
 struct Batch {
   Words primes;
   std::vector<Words> residues = {};

@@ -12,20 +12,23 @@ namespace {
 using detail::Lanes;
 
 TEST(Kernels, AllAgreeWithIntegerArithmetic) {
-  const Lanes primes = detail::PrimeSupply().next();
+  const detail::Words primes = detail::PrimeSupply().next();
   for (const detail::Kernel* kernel : detail::available_kernels()) {
     SCOPED_TRACE(kernel->name);
     const detail::LaneField field(primes, *kernel);
     Random random(1);
     for (const std::size_t terms : {1, 7, 2048, 5000}) {
       // The largest residues test the accumulators' headroom.
-      const Lanes largest = field.subtract(Lanes{}, {{1, 1, 1, 1, 1, 1, 1, 1}});
+      const Lanes largest = field.subtract(
+          Lanes{}, kernel->in_doubles ? field.one() : Lanes{{1, 1, 1, 1, 1, 1, 1, 1}});
       detail::LaneVector a;
       detail::LaneVector b;
       for (std::size_t t = 0; t < terms; ++t) {
-        a.push_back(terms == 2048 ? largest
-                                  : field.from_integer(Integer(random.between(-99, 99))
-                                                       << random.between(0, 400)));
+        const Integer number = (Integer(random.between(-99, 99)) << random.between(0, 400)) + t;
+        a.push_back(terms == 2048 ? largest : field.from_integers({number})[0]);
+        Lanes plain = a.back();
+        field.to_residues({&plain, 1});
+        EXPECT_TRUE(terms == 2048 || (number - plain.at[t % 8]) % primes[t % 8] == 0);
         b.push_back(terms == 2048 ? largest : field.random());
       }
       detail::LaneVector results(3, a[0]);
@@ -37,7 +40,7 @@ TEST(Kernels, AllAgreeWithIntegerArithmetic) {
       for (std::size_t lane = 0; lane < detail::lane_count; ++lane) {
         Integer total;
         for (std::size_t t = 0; t < terms; ++t) total += Integer(a[t].at[lane]) * b[t].at[lane];
-        const Integer prime = primes.at[lane];
+        const Integer prime = primes[lane];
         EXPECT_EQ(total % prime, results[0].at[lane]);
         EXPECT_EQ((Integer(b[0].at[lane]) * a.back().at[lane] + results[1].at[lane]) % prime,
                   a[0].at[lane]);
