@@ -6,6 +6,10 @@
 
 #include <nlohmann/json_fwd.hpp>
 
+namespace oremod {
+class FactoredOperator;
+}
+
 namespace oremod::cli {
 
 using Json = nlohmann::ordered_json;
@@ -47,6 +51,8 @@ struct Job {
   bool keep_zero_sums = false;
   /// Leaves out the coefficients of operators that are too large to read.
   bool abridge = false;
+  /// If set, the largest leaves of a telescoper are left here, for write_json to print.
+  std::vector<FactoredOperator>* deferred = nullptr;
 };
 
 /// Runs a job, and returns its result in the format of docs/json.md. Throws oremod::Error.

@@ -11,6 +11,17 @@ namespace {
 
 constexpr std::size_t readable_bytes = 2'000;
 
+constexpr std::size_t deferred_bytes = 20'000'000;
+
+std::size_t text_size(const Operator& leaf) {
+  std::size_t bytes = 0;
+  for (const RationalFunction& c : leaf.coefficients()) {
+    for (const Polynomial* p : {&c.numerator(), &c.denominator()})
+      bytes += p->term_count() * (p->height() / 4 + 4);
+  }
+  return bytes;
+}
+
 /// Marks the irreducibility of each leaf, in the order that Factorization lists them.
 void mark_leaves(Json& node, std::vector<bool>::const_iterator& next) {
   for (const char* key : {"product", "lclm"}) {
@@ -28,12 +39,8 @@ Json to_json(const Operator& leaf, bool abridge) {
   const Vector& coefficients = leaf.coefficients();
   const Symbol n = leaf.ring().shift()->variable();
   long degree = 0;
-  std::size_t bytes = 0;
-  for (const RationalFunction& c : coefficients) {
-    degree = std::max(degree, c.numerator().degree(n));
-    for (const Polynomial* p : {&c.numerator(), &c.denominator()})
-      bytes += p->term_count() * (p->height() / 4 + 4);
-  }
+  for (const RationalFunction& c : coefficients) degree = std::max(degree, c.numerator().degree(n));
+  const std::size_t bytes = text_size(leaf);
   Json node{{"order", leaf.order()}, {"degree", degree}};
   if (const auto& q = leaf.ring().shift()->q()) node["q"] = q->name();
   if (abridge && bytes > readable_bytes) {
@@ -53,16 +60,23 @@ Json to_json(const Operator& leaf, bool abridge) {
   return node;
 }
 
-Json to_json(const FactoredOperator& tree, bool abridge) {
+Json to_json(const FactoredOperator& tree, bool abridge, std::vector<FactoredOperator>* deferred) {
   if (tree.kind() == FactoredOperator::Kind::leaf) {
-    Json node = to_json(tree.leaf(), abridge);
+    const bool defers = deferred != nullptr && text_size(tree.leaf()) > deferred_bytes;
+    Json node = to_json(tree.leaf(), abridge || defers);
+    if (defers) {
+      node.erase("omitted_bytes");
+      node["coefficients"] = Json::binary({}, deferred->size());
+      deferred->push_back(tree);
+    }
     if (!tree.origin().empty()) node["origin"] = tree.origin();
     return node;
   }
   Json node{{"order", tree.order()}};
   if (const auto& q = tree.ring().shift()->q()) node["q"] = q->name();
   Json& children = node[tree.kind() == FactoredOperator::Kind::lclm ? "lclm" : "product"];
-  for (const FactoredOperator& child : tree.children()) children.push_back(to_json(child, abridge));
+  for (const FactoredOperator& child : tree.children())
+    children.push_back(to_json(child, abridge, deferred));
   return node;
 }
 

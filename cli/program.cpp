@@ -8,7 +8,9 @@
 #include <oremod/cli/input.hpp>
 #include <oremod/cli/process.hpp>
 #include <oremod/cli/render.hpp>
+#include <oremod/factor/factored_operator.hpp>
 #include <oremod/ore/arith/detail/memory.hpp>
+#include <oremod/ore/arith/runner.hpp>
 
 namespace oremod::cli {
 namespace {
@@ -25,9 +27,18 @@ Status execute(Arguments& arguments) {
   load_inputs(arguments);
   if (arguments.job.command == "batch") return run_batch(arguments);
   arguments.job.abridge = arguments.format == "text" && !arguments.full;
+  std::vector<FactoredOperator> deferred;
+  if (arguments.format == "json") arguments.job.deferred = &deferred;
   const Json result = run_guarded(arguments, complain);
   if (arguments.format == "json") {
-    write_json(result, write_output);
+    Runner runner;
+    runner.threads = arguments.threads;
+    const RunScope scope(runner);
+    detail::on_memory_exhausted([] {
+      complain("out of memory");
+      std::_Exit(undecided);
+    });
+    write_json(result, write_output, &deferred);
   } else if (arguments.format == "text") {
     write_output(render_text(result, arguments.full));
   } else {

@@ -5,6 +5,8 @@
 #include <oremod/ore/syntax/detail/parse.hpp>
 
 #include <nlohmann/json.hpp>
+#include <oremod/factor/factored_operator.hpp>
+#include <oremod/ore/arith/detail/parallel.hpp>
 
 namespace oremod::cli {
 namespace {
@@ -16,9 +18,30 @@ bool needs_no_escapes(const std::string& text) {
   return special == 0;
 }
 
+void write_value(const Json& value, const Sink& sink,
+                 const std::vector<FactoredOperator>* deferred);
+
+/// Only one coefficient for each thread is text at a time.
+void write_coefficients(const Vector& coefficients, const Sink& sink) {
+  for (std::size_t first = 0; first < coefficients.size(); first += detail::thread_count()) {
+    std::vector<std::string> texts(
+        std::min<std::size_t>(detail::thread_count(), coefficients.size() - first));
+    detail::parallel_for(
+        texts.size(), [&](std::size_t i) { texts[i] = detail::readable(coefficients[first + i]); });
+    for (std::size_t i = 0; i < texts.size(); ++i) {
+      sink(first + i == 0 ? "[" : ", ");
+      write_value(std::move(texts[i]), sink, nullptr);
+    }
+  }
+  sink("]");
+}
+
 // nlohmann's writer decodes every byte, which takes longer than computing a large answer.
-void write_value(const Json& value, const Sink& sink) {
-  if (value.is_string() && needs_no_escapes(value.get_ref<const std::string&>())) {
+void write_value(const Json& value, const Sink& sink,
+                 const std::vector<FactoredOperator>* deferred) {
+  if (value.is_binary() && deferred != nullptr) {
+    write_coefficients(deferred->at(value.get_binary().subtype()).leaf().coefficients(), sink);
+  } else if (value.is_string() && needs_no_escapes(value.get_ref<const std::string&>())) {
     sink("\"");
     sink(value.get_ref<const std::string&>());
     sink("\"");
@@ -29,7 +52,7 @@ void write_value(const Json& value, const Sink& sink) {
     for (auto item = value.begin(); item != value.end(); ++item) {
       if (item != value.begin()) sink(", ");
       if (value.is_object()) sink(Json(item.key()).dump() + ": ");
-      write_value(*item, sink);
+      write_value(*item, sink, deferred);
     }
     sink(value.is_object() ? "}" : "]");
   }
@@ -37,8 +60,9 @@ void write_value(const Json& value, const Sink& sink) {
 
 }  // namespace
 
-void write_json(const Json& result, const Sink& sink) {
-  write_value(result, sink);
+void write_json(const Json& result, const Sink& sink,
+                const std::vector<FactoredOperator>* deferred) {
+  write_value(result, sink, deferred);
   sink("\n");
 }
 

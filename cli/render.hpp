@@ -15,7 +15,8 @@ namespace oremod::cli {
 using Sink = std::function<void(std::string_view)>;
 
 /// One line, written in pieces so that a large result is not copied.
-void write_json(const Json& result, const Sink& sink);
+void write_json(const Json& result, const Sink& sink,
+                const std::vector<FactoredOperator>* deferred = nullptr);
 
 /// For people. Unless `full`, very long expressions are left out.
 std::string render_text(const Json& result, bool full);

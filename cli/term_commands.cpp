@@ -55,7 +55,7 @@ FactoredOperator add_telescoper(const Job& job, const FactoredOperator& op, bool
     return factors.tree;
   }
   report("writing the result");
-  result["operator"] = to_json(op, job.abridge);
+  result["operator"] = to_json(op, job.abridge, job.deferred);
   return op;
 }
 

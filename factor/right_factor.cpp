@@ -41,12 +41,11 @@ FactoredOperator right_factor(const TelescopingModule& module, const ModuleEleme
   return lclm(std::move(factors));
 }
 
-// Leaves are small, and apply quickly one after another. An LCLM swells when it is multiplied out
-// and applied, so there one modular relation gives the image.
+// Several factors swell when they are applied, so there one modular relation gives the image.
 ModuleElement without_poles(const TelescopingModule& module, const FactoredOperator& right,
                             const ModuleElement& element) {
   const PolynomialSubmodule& polynomials = module.polynomial_submodule();
-  if (right.kind() != FactoredOperator::Kind::lclm) return polynomials.restrict(right(element));
+  if (right.kind() == FactoredOperator::Kind::leaf) return polynomials.restrict(right(element));
   if (polynomials.dimension() == 0) return polynomials.module().zero();
   auto [whole, image] = detail::cyclic_relation_modulo(
       module.ring(), module.connection(), element.coordinates(), polynomials.dimension());

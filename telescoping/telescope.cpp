@@ -1,6 +1,10 @@
 #include <oremod/telescoping/telescope.hpp>
 
 #include <algorithm>
+#include <numeric>
+
+#include <oremod/ore/arith/detail/parallel.hpp>
+#include <oremod/ore/detail/relation.hpp>
 
 #include <oremod/factor/detail/tree_values.hpp>
 #include <oremod/factor/right_factor.hpp>
@@ -29,6 +33,34 @@ bool stays_in_one_eigenspace(const TelescopingModule& module, const ModuleElemen
   return std::ranges::count_if(eigenspaces(polynomials, automorphisms(polynomials)), meets) <= 1;
 }
 
+double predicted_size(const ModuleElement& element) {
+  const OreModule& module = element.module();
+  return detail::cyclic_size(*module.ring().shift(), module.connection(), element.coordinates());
+}
+
+/// factored_telescoper, unless one operator is much smaller. A right factor of several leaves has
+/// apparent singularities, and each order on its left adds a shift of them.
+std::optional<FactoredOperator> small_tree(const TelescopingModule& module,
+                                           const ModuleElement& element) {
+  constexpr std::size_t least_swelling_terms = 1'000;
+  const PolynomialSubmodule& polynomials = module.polynomial_submodule();
+  FactoredOperator right = right_factor(module, element);
+  const ModuleElement rest = without_poles(module, right, element);
+  if (rest.is_zero()) return right;
+  const std::vector<Eigenspace> parts = eigenspaces(polynomials, automorphisms(polynomials));
+  std::size_t terms = 0;
+  for (const RationalFunction& c : rest.coordinates()) terms += c.numerator().term_count();
+  if (right.kind() != FactoredOperator::Kind::leaf && polynomials.dimension() > 1 &&
+      terms * polynomials.dimension() >= least_swelling_terms) {
+    std::vector<double> sizes(parts.size() + 1);
+    detail::parallel_for(sizes.size(), [&](std::size_t i) {
+      sizes[i] = predicted_size(i == 0 ? element : parts[i - 1].project(rest));
+    });
+    if (1.5 * sizes[0] < std::accumulate(sizes.begin() + 1, sizes.end(), 0.0)) return std::nullopt;
+  }
+  return lclm(annihilators(parts, rest)) * right;
+}
+
 Telescoper by_reduction(const Term& term, const TelescopeOptions& options) {
   const TelescopingModule module(term);
   const ModuleElement h = module.class_of(term);
@@ -37,8 +69,9 @@ Telescoper by_reduction(const Term& term, const TelescopeOptions& options) {
   };
   const bool split =
       options.method == Method::factored && (!options.expand || stays_in_one_eigenspace(module, h));
-  Telescoper result{split ? factored_telescoper(module, h) : cyclic(), {}};
-  if (split) detail::check_annihilator(result.op, h);
+  const std::optional<FactoredOperator> tree = split ? small_tree(module, h) : std::nullopt;
+  Telescoper result{tree ? *tree : cyclic(), {}};
+  if (tree) detail::check_annihilator(result.op, h);
   if (options.certificate) {
     // One cyclic vector is the cheapest way to the expansion of a tree.
     const Operator expanded =

@@ -196,7 +196,12 @@ Polynomial remove_content(std::vector<Polynomial>& polynomials) {
   }
   if (nonzero.empty()) return {};
   std::ranges::stable_sort(nonzero, {}, &Polynomial::term_count);
-  Polynomial common = gcd(*nonzero.front(), nonzero.size() > 1 ? *nonzero[1] : Polynomial());
+  Polynomial common = *nonzero.front();
+  if (nonzero.size() > 1) {
+    Polynomial second = *nonzero[1];
+    common = cancel(common, second);
+  }
+  if (common.leading_integer() < 0) common = -common;
   std::vector<Polynomial> quotients;
   for (const Polynomial* p : nonzero) {
     if (common.is_one()) return common;

@@ -1,6 +1,7 @@
 #include <oremod/ore/detail/relation.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include <limits>
@@ -163,6 +164,19 @@ long cyclic_order(const Shift& sigma, const Matrix& connection, const Vector& v)
     return krylov_vectors(sigma, connection, v, count, point);
   };
   return with_retries([&] { return std::ssize(independent_rows(sample, v.size())); });
+}
+
+// The length of the integers grows as the degree does, like one more variable.
+double cyclic_size(const Shift& sigma, const Matrix& connection, const Vector& v) {
+  const Sampler sample = [&](std::size_t count, RandomPoint& point) {
+    return krylov_vectors(sigma, connection, v, count, point);
+  };
+  return with_retries([&] {
+    const System system = system_for(sigma, {v}, connection, independent_rows(sample, v.size()));
+    if (system.order() == 0) return 0.0;
+    return static_cast<double>(system.order() + 1) *
+           std::pow(total_degree(system) + 1, system.symbols.size() + 1);
+  });
 }
 
 Operator cyclic_relation(const Ring& ring, const Matrix& connection, const Vector& v,

@@ -21,6 +21,9 @@ std::pair<Operator, Vector> cyclic_relation_modulo(const Ring& ring, const Matri
 /// exact.
 long cyclic_order(const Shift& sigma, const Matrix& connection, const Vector& v);
 
+/// The size of that operator, from its degree at one prime, in a unit that serves to compare two.
+double cyclic_size(const Shift& sigma, const Matrix& connection, const Vector& v);
+
 /// The primitive c with Σ cᵢ·vᵢ = 0 that is shortest, or nothing if the vectors are independent.
 std::optional<Vector> first_relation(const std::vector<Vector>& vectors, const Shift& sigma,
                                      Arithmetic arithmetic = Arithmetic::automatic);

@@ -1,6 +1,7 @@
 #include <support/oracle.hpp>
 
 #include <algorithm>
+#include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/syntax/expression.hpp>
 
 namespace oremod::testing {
@@ -158,6 +159,26 @@ std::optional<Rational> value_at(const std::string& expression, long n,
   } catch (const Undefined&) {
     return std::nullopt;
   }
+}
+
+Rational value_at(const RationalFunction& f, long n) {
+  const auto of = [&](const Polynomial& p) {
+    const std::vector<Symbol> symbols = p.symbols();
+    std::vector<std::vector<Rational>> powers;
+    for (const Symbol x : symbols) powers.push_back({1, value_at(x.name(), n).value()});
+    Rational total;
+    for (const auto& [coefficient, exponents] : detail::terms_of(p, symbols)) {
+      Rational term = coefficient;
+      for (std::size_t i = 0; i < symbols.size(); ++i) {
+        while (std::ssize(powers[i]) <= exponents[i])
+          powers[i].emplace_back(powers[i].back() * powers[i][1]);
+        term *= powers[i][exponents[i]];
+      }
+      total += term;
+    }
+    return total;
+  };
+  return of(f.numerator()) * inverse(of(f.denominator()));
 }
 
 }  // namespace oremod::testing

@@ -16,8 +16,6 @@ namespace oremod::testing {
 std::optional<Rational> value_at(const std::string& expression, long n,
                                  const std::string& variable = "n");
 
-inline Rational value_at(const RationalFunction& f, long n) {
-  return value_at(f.to_string(), n).value();
-}
+Rational value_at(const RationalFunction& f, long n);
 
 }  // namespace oremod::testing

@@ -5,6 +5,7 @@
 #include <flint/fmpq.h>
 #include <flint/nmod_poly.h>
 #include <flint/ulong_extras.h>
+#include <oremod/ore/arith/detail/terms.hpp>
 
 namespace oremod::detail {
 namespace {
@@ -41,10 +42,12 @@ bool lift_monic(fmpz_poly_struct* result, const fmpz_poly_struct* residues, cons
   return true;
 }
 
-/// A primitive divisor of a that has the degree of the gcd modulo a prime.
+/// A primitive divisor of a that has the degree of the gcd modulo a prime. It or its cofactor is
+/// lifted, whichever is shorter.
 bool gcd_of_dense(fmpz_poly_struct* common, fmpz_poly_struct* a, fmpz_poly_struct* b) {
   DensePolynomial residues;
-  DensePolynomial cofactor;
+  DensePolynomial lifted;
+  bool by_cofactor = false;
   FlintInteger modulus(1);
   const auto most = static_cast<std::size_t>(std::abs(fmpz_poly_max_bits(a))) / 100;
   for (std::size_t i = 0; i < most; ++i) {
@@ -61,16 +64,30 @@ bool gcd_of_dense(fmpz_poly_struct* common, fmpz_poly_struct* a, fmpz_poly_struc
     }
     nmod_poly_div(left, left, right);
     nmod_poly_make_monic(left, left);
-    if (2 * left->length > right->length || (i > 0 && left->length != residues->length))
-      return false;
-    fmpz_poly_CRT_ui(residues, residues, modulus, left, 0);
+    if (i == 0) by_cofactor = left->length < right->length;
+    nmod_poly_struct* shorter = by_cofactor ? left : right;
+    if (i > 0 && shorter->length != residues->length) return false;
+    fmpz_poly_CRT_ui(residues, residues, modulus, shorter, 0);
     fmpz_mul_ui(modulus, modulus, prime);
-    if (!lift_monic(cofactor, residues, modulus) || fmpz_poly_divides(common, a, cofactor) == 0)
+    if (!lift_monic(lifted, residues, modulus) || fmpz_poly_divides(common, a, lifted) == 0)
       continue;
+    if (!by_cofactor) fmpz_poly_swap(common, lifted);
     fmpz_poly_primitive_part(common, common);
     return true;
   }
   return false;
+}
+
+/// Where a has a symbol that b lacks, the gcd is that of b and a's coefficients in it.
+Polynomial cancel_by_coefficients(Polynomial& a, Polynomial& b) {
+  const Symbol x = b.contains(a.symbols()[0]) ? a.symbols()[1] : a.symbols()[0];
+  std::vector<Polynomial> all = a.coefficients(x);
+  all.push_back(std::move(b));
+  Polynomial common = remove_content(all);
+  b = std::move(all.back());
+  all.pop_back();
+  if (!common.is_one()) a = Polynomial::from_coefficients(all, x);
+  return common;
 }
 
 }  // namespace
@@ -81,7 +98,11 @@ std::optional<Polynomial> cancel_by_cofactor(Polynomial& a, Polynomial& b) {
       b.height() < least_height)
     return std::nullopt;
   const std::vector<Symbol> symbols = a.symbols();
-  if (symbols.size() != 1 || symbols != b.symbols()) return std::nullopt;
+  if (symbols.size() != 1 || symbols != b.symbols()) {
+    if (symbols.size() == 2 && b.symbols().size() == 1) return cancel_by_coefficients(a, b);
+    if (symbols.size() == 1 && b.symbols().size() == 2) return cancel_by_coefficients(b, a);
+    return std::nullopt;
+  }
   const auto fill = [&](fmpz_poly_struct* dense, const Polynomial& p) {
     fmpz_mpoly_get_fmpz_poly(dense, Flint::raw(p), Flint::context(p)->index(symbols[0]),
                              Flint::ring(p));

@@ -5,6 +5,7 @@
 #include <bit>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
+#include <oremod/ore/modular/detail/cosets.hpp>
 #include <oremod/ore/modular/detail/interpolation.hpp>
 
 namespace oremod::detail {
@@ -34,6 +35,11 @@ Grid::Grid(const System& system, const Shape& shape)
     : system_(system), chains_(system.symbols.size()) {
   std::vector<long> exponents(system.symbols.size());
   for (std::size_t i = 0; i < exponents.size(); ++i) degrees_.push_back(shape.degree(i));
+  if (is_rectangle()) {
+    for (; rows_.size() < Cosets::size_for(degrees_[1] + 1); ++exponents[1])
+      add_rows(shape, exponents, 2);
+    return;
+  }
   add_rows(shape, exponents, 1);
   for (std::size_t symbol = 1; symbol < exponents.size(); ++symbol) {
     std::map<std::vector<long>, std::vector<std::size_t>> chains;
@@ -66,14 +72,20 @@ void Grid::add_rows(const Shape& shape, std::vector<long>& exponents, std::size_
 std::vector<Words> Grid::images(const Evaluator& evaluator, const LaneField& field) const {
   LaneVector base(system_.symbols.size());
   for (Lanes& value : base) value = field.random();
+  const auto cosets =
+      is_rectangle() ? std::make_optional<Cosets>(field, degrees_[1] + 1) : std::nullopt;
   std::vector<Run> runs;
   for (const Row& row : rows_) {
     Run& run = runs.emplace_back(Run{base, row.length});
     for (std::size_t i = 1; i < base.size(); ++i)
-      run.start[i] = field.add(base[i], field.from_word(row.exponents[i]));
+      run.start[i] = cosets ? cosets->nodes()[row.exponents[i]]
+                            : field.add(base[i], field.from_word(row.exponents[i]));
   }
   std::vector<LaneVector> values = evaluator(field, runs);
   interpolate(values, field, runs);
+  if (cosets)
+    for_each_index(values.size(), size_, [&](std::size_t j) { cosets->interpolate(values[j]); });
+
   for_each_index(values.size(), size_, [&](std::size_t j) { field.to_residues(values[j]); });
   const std::size_t count = system_.order() + 1;
   std::vector<Words> result(field.prime_count());
@@ -102,6 +114,7 @@ void Grid::interpolate(std::vector<LaneVector>& values, const LaneField& field,
       }
     });
   }
+  if (is_rectangle()) return;
   std::vector<Nodes> nodes;
   for (std::size_t symbol = 0; symbol < degrees_.size(); ++symbol)
     nodes.emplace_back(field, runs[0].start[symbol], nullptr, degrees_[symbol] + 1);

@@ -26,6 +26,8 @@ class Grid {
     std::size_t length;
   };
 
+  /// With q as the only parameter all rows have one length, and q runs through Cosets.
+  bool is_rectangle() const { return system_.q && system_.symbols.size() == 2; }
   void add_rows(const Shape& shape, std::vector<long>& exponents, std::size_t symbol);
   void interpolate(std::vector<LaneVector>& values, const LaneField& field,
                    const std::vector<Run>& runs) const;

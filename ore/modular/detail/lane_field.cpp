@@ -35,11 +35,16 @@ const Kernel& chosen_kernel() {
   return *chosen;
 }
 
-PrimeSupply::PrimeSupply() : last_((Word{1} << prime_bits) - (random_source()() >> 36U)) {}
+PrimeSupply::PrimeSupply()
+    : last_((Word{1} << prime_bits) + 1 - (random_source()() >> 36U) / unity_order * unity_order) {}
 
 Words PrimeSupply::next(std::size_t count) {
   Words primes(count);
-  for (Word& prime : primes) prime = last_ = previous_prime(last_);
+  for (Word& prime : primes) {
+    do last_ -= unity_order;
+    while (!is_prime(last_));
+    prime = last_;
+  }
   return primes;
 }
 

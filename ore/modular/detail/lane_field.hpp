@@ -15,6 +15,9 @@ std::vector<const Kernel*> available_kernels();
 /// The fastest, or the one that the environment variable OREMOD_KERNEL names.
 const Kernel& chosen_kernel();
 
+/// Every prime of a lane has roots of unity of this order.
+inline constexpr std::size_t unity_order = 64;
+
 /// Distinct primes for lanes, descending from a random start.
 class PrimeSupply {
  public:

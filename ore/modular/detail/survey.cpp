@@ -224,6 +224,12 @@ std::size_t first_guess(const System& system) {
 
 }  // namespace
 
+long total_degree(const System& system) {
+  const Line line(system, (Word{1} << system.symbols.size()) - 1);
+  const auto [first, second] = line.combinations(Evaluator(system), first_guess(system));
+  return std::ssize(first) - std::ssize(line.field().gcd(first, second));
+}
+
 Shape survey(System& system, const Shift& sigma) {
   const std::size_t count = system.symbols.size();
   const Word all = (Word{1} << count) - 1;

@@ -19,4 +19,7 @@ struct Shape {
 /// Restricts the relation to random lines to learn its shape, and sets system.extraneous.
 Shape survey(System& system, const Shift& sigma);
 
+/// The total degree alone, from one line.
+long total_degree(const System& system);
+
 }  // namespace oremod::detail
