@@ -44,6 +44,8 @@ class ModuleElement {
   bool is_zero() const { return detail::is_zero(coordinates_); }
   /// ∂ applied to this element. To apply an operator L, write L(element).
   ModuleElement step() const;
+  /// So many steps, which may be 0.
+  ModuleElement step(std::size_t count) const;
 
   bool operator==(const ModuleElement& other) const = default;
 

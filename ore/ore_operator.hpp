@@ -66,10 +66,12 @@ class OreOperator {
   Element operator()(const Element& x) const {
     require_ring(x.module().ring());
     // One matrix product cancels once for each entry, where a running sum would at every step.
-    std::vector<Vector> steps{x.coordinates()};
-    while (steps.size() < coefficients_.size())
-      steps.push_back(x.module().element(steps.back()).step().coordinates());
-    steps.resize(coefficients_.size());
+    std::vector<Vector> steps(coefficients_.size(), x.coordinates());
+    for (std::size_t i = 1, last = 0; i < steps.size(); ++i) {
+      if (coefficients_[i].is_zero()) continue;
+      steps[i] = x.module().element(steps[last]).step(i - last).coordinates();
+      last = i;
+    }
     return x.module().element(Matrix::from_columns(x.coordinates().size(), std::move(steps)) *
                               coefficients_);
   }

@@ -3,6 +3,7 @@
 #include <oremod/modules/summands/detail/omega.hpp>
 
 #include <oremod/ore/arith/detail/parallel.hpp>
+#include <oremod/ore/detail/connection.hpp>
 
 namespace oremod {
 namespace {
@@ -69,21 +70,25 @@ Certificate TelescopingModule::certificate(const Operator& telescoper, const Ter
                        [&](std::size_t i) { basis_parts[i] = steps->certificates[i].combined(); });
 
   Certificate result;
-  ModuleElement y = zero();
+  // y is σᵗ⁺¹(yₜ), so that only the small connection is shifted.
+  Vector y(dimension());
   for (long t = telescoper.order(); t >= 0; --t) {
     const RationalFunction& c = telescoper.coefficients()[t];
     const Factored moved_base = base().shift_quotient(n.index(), t) / shell;
     std::vector<Certificate> parts(basis_parts.size());
     detail::parallel_for(parts.size(), [&](std::size_t i) {
-      if (!y.coordinates()[i].is_zero())
-        parts[i] =
-            basis_parts[i].shifted(n, t).times(moved_base).scaled(n(y.coordinates()[i], t + 1));
+      if (!y[i].is_zero()) parts[i] = basis_parts[i].shifted(n, t).times(moved_base).scaled(y[i]);
     });
     for (Certificate& part : parts) result += std::move(part);
     result += own_part.shifted(n, t).times(moved_base).scaled(c);
-    y = y.step() + n(c, -t) * h;
+    std::vector<Vector> columns =
+        detail::is_zero(y) ? std::vector<Vector>() : connection().columns();
+    y.resize(columns.size());
+    columns.push_back(h.coordinates());
+    y.push_back(c);
+    y = detail::shifted(ring(), Matrix::from_columns(dimension(), std::move(columns)), t) * y;
   }
-  if (!y.is_zero()) throw InputError("the operator is not a telescoper of the term");
+  if (!detail::is_zero(y)) throw InputError("the operator is not a telescoper of the term");
   return result;
 }
 

@@ -57,12 +57,7 @@ Matrix operator+(const Matrix& a, const Matrix& b) {
 // Over common denominators, each entry costs one gcd.
 Matrix operator*(const Matrix& a, const Matrix& b) {
   require_fit(a.column_count() == b.row_count());
-  std::vector<std::size_t> used;
-  for (std::size_t l = 0; l < b.row_count(); ++l) {
-    if (std::ranges::any_of(b.columns(),
-                            [&](const Vector& column) { return !column[l].is_zero(); }))
-      used.push_back(l);
-  }
+  const std::vector<std::size_t> used = detail::nonzero_rows(b);
   std::vector<detail::ClearedVector> columns;
   for (const Vector& column : b.columns())
     columns.push_back(detail::clear_denominators(detail::entries_at(column, used)));
@@ -96,6 +91,16 @@ namespace detail {
 
 bool is_zero(const Vector& v) {
   return std::ranges::all_of(v, &RationalFunction::is_zero);
+}
+
+std::vector<std::size_t> nonzero_rows(const Matrix& a) {
+  std::vector<std::size_t> rows;
+  for (std::size_t i = 0; i < a.row_count(); ++i) {
+    if (std::ranges::any_of(a.columns(),
+                            [&](const Vector& column) { return !column[i].is_zero(); }))
+      rows.push_back(i);
+  }
+  return rows;
 }
 
 void add_multiple(Vector& v, const RationalFunction& scalar, const Vector& w) {

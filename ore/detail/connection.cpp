@@ -35,4 +35,43 @@ Vector step(const Ring& ring, const Matrix& connection, const Vector& v) {
   return step(ring, connection, Matrix::from_columns(v.size(), {v})).columns().front();
 }
 
+namespace {
+
+/// Some columns of σ^from(A)·…·σ^(from+count−1)(A). Halving keeps most products and gcds small.
+Matrix chained(const Ring& ring, const Matrix& connection, long from, long count,
+               const std::vector<std::size_t>& wanted);
+
+/// The product of that chain and a matrix, of which only the rows other than 0 matter.
+Matrix chained_times(const Ring& ring, const Matrix& connection, long from, long count,
+                     const Matrix& right) {
+  const std::vector<std::size_t> used = nonzero_rows(right);
+  return chained(ring, connection, from, count, used) * right.rows(used);
+}
+
+Matrix chained(const Ring& ring, const Matrix& connection, long from, long count,
+               const std::vector<std::size_t>& wanted) {
+  if (count > 1) {
+    const long half = count / 2;
+    return chained_times(ring, connection, from, half,
+                         chained(ring, connection, from + half, count - half, wanted));
+  }
+  std::vector<Vector> columns;
+  for (const std::size_t j : wanted) columns.push_back(connection.columns()[j]);
+  return shifted(ring, Matrix::from_columns(connection.row_count(), std::move(columns)), from);
+}
+
+}  // namespace
+
+Vector steps(const Ring& ring, const Matrix& connection, Vector v, long count) {
+  constexpr std::size_t least_halved = 6;
+  if (ring.shift() && count >= static_cast<long>(least_halved) && v.size() >= least_halved) {
+    return chained_times(ring, connection, 0, count,
+                         shifted(ring, Matrix::from_columns(v.size(), {v}), count))
+        .columns()
+        .front();
+  }
+  for (; count > 0; --count) v = step(ring, connection, v);
+  return v;
+}
+
 }  // namespace oremod::detail

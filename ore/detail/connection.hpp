@@ -17,4 +17,7 @@ Matrix step(const Ring& ring, const Matrix& connection, const Matrix& columns);
 /// ∂ on coordinates: A·σ(v) + δ(v).
 Vector step(const Ring& ring, const Matrix& connection, const Vector& v);
 
+/// So many steps.
+Vector steps(const Ring& ring, const Matrix& connection, Vector v, long count);
+
 }  // namespace oremod::detail

@@ -181,15 +181,15 @@ double cyclic_size(const Shift& sigma, const Matrix& connection, const Vector& v
 
 Operator cyclic_relation(const Ring& ring, const Matrix& connection, const Vector& v,
                          Arithmetic arithmetic) {
-  const auto exact = [&] {
+  const auto exact = [&](std::size_t stride) {
     std::optional<Vector> latest;
-    return *exact_relation([&] { return *(latest = latest ? step(ring, connection, *latest) : v); },
-                           v.size() + 1, ring);
+    const auto next = [&] {
+      return *(latest = latest ? steps(ring, connection, *latest, static_cast<long>(stride)) : v);
+    };
+    return *exact_relation(next, v.size() + 1, ring);
   };
-  const bool automatic = arithmetic == Arithmetic::automatic;
-  if (!ring.shift() || arithmetic == Arithmetic::exact || is_zero(v) ||
-      (automatic && stays_monomial(connection, v)))
-    return {ring, exact()};
+  if (!ring.shift() || arithmetic == Arithmetic::exact || is_zero(v) || v.size() == 1)
+    return {ring, exact(1)};
   const Shift& sigma = *ring.shift();
   const Sampler sample = [&](std::size_t count, RandomPoint& point) {
     return krylov_vectors(sigma, connection, v, count, point);
@@ -203,13 +203,17 @@ Operator cyclic_relation(const Ring& ring, const Matrix& connection, const Vecto
               all.resize(count);
               return all;
             };
-            System system =
-                system_for(sigma, {v}, connection, independent_rows(spaced, v.size() / stride + 1));
-            system.stride = stride;
-            if (system.order() == 0 || (automatic && stride == 1 && prefers_exact(system)))
-              return exact();
-            Vector result(system.reach() + 1);
-            Vector relation = modular_relation(std::move(system), sigma, spaced);
+            const bool automatic = arithmetic == Arithmetic::automatic;
+            Vector relation = [&] {
+              if (automatic && stays_monomial(connection, v)) return exact(stride);
+              System system = system_for(sigma, {v}, connection,
+                                         independent_rows(spaced, v.size() / stride + 1));
+              system.stride = stride;
+              if (system.order() == 0 || (automatic && stride == 1 && prefers_exact(system)))
+                return exact(stride);
+              return modular_relation(std::move(system), sigma, spaced);
+            }();
+            Vector result((relation.size() - 1) * stride + 1);
             for (std::size_t j = 0; j < relation.size(); ++j)
               result[j * stride] = std::move(relation[j]);
             return result;

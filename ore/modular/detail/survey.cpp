@@ -145,6 +145,8 @@ class Line {
 /// The shifts of the factors of the denominators and contents that went into the system.
 std::set<Polynomial> suspects(const System& system, const Shift& sigma) {
   std::set<Polynomial> sources{system.connection.denominator};
+  std::vector<Polynomial> numerators = system.connection.numerators;
+  if (system.symbols.size() > 1 && !numerators.empty()) sources.insert(remove_content(numerators));
   for (const ClearedVector& v : system.given) {
     sources.insert(v.denominator);
     std::vector<Polynomial> entries = v.numerators;
@@ -198,16 +200,37 @@ void divide_out(const std::set<Polynomial>& candidates, const Line& line,
   }
 }
 
-/// Candidates for the linear factors in one symbol each, from a polynomial on the line.
-std::set<Polynomial> rational_factors(const Words& f, const Line& line,
-                                      const std::vector<Symbol>& symbols) {
+/// The linear forms in several symbols with small coefficients that vanish at a point.
+void add_vanishing_forms(const Words& point, const std::vector<Symbol>& symbols,
+                         const PrimeField& field, std::set<Polynomial>& forms) {
+  constexpr Word most_constant = 1 << 12;
+  std::vector<long> slopes(symbols.size());
+  const auto choose = [&](const auto& next, std::size_t i, Word value) -> void {
+    if (i < symbols.size()) {
+      for (slopes[i] = i == 0 ? 0 : -2; slopes[i] <= (i == 0 ? 12 : 2); ++slopes[i])
+        next(next, i + 1, field.add(value, field.multiply(field.reduce(slopes[i]), point[i])));
+    } else if (const Word raised = field.add(value, most_constant); raised < 2 * most_constant) {
+      Polynomial form = static_cast<long>(most_constant - raised);
+      for (std::size_t j = 0; j < symbols.size(); ++j) form += Polynomial(symbols[j]) * slopes[j];
+      if (!form.is_constant()) forms.insert(irreducible_factors(form).second.front().first);
+    }
+  };
+  choose(choose, 0, 0);
+}
+
+/// Candidates for the linear factors, from a polynomial on the line.
+std::set<Polynomial> linear_factors(const Words& f, const Line& line,
+                                    const std::vector<Symbol>& symbols) {
   std::set<Polynomial> result;
   for (const Word t : line.field().roots(f)) {
+    Words point;
     for (const Symbol x : symbols) {
-      const auto root =
-          line.field().small_fraction(line.field().evaluate(line.restrict(x), t), 1L << 14);
-      if (root) result.insert(Polynomial(x) * root->get_den() - root->get_num());
+      point.push_back(line.field().evaluate(line.restrict(x), t));
+      if (const auto root = line.field().small_fraction(point.back(), 1L << 14))
+        result.insert(Polynomial(x) * root->get_den() - root->get_num());
     }
+    if (symbols.size() > 1 && symbols.size() <= 6)
+      add_vanishing_forms(point, symbols, line.field(), result);
   }
   return result;
 }
@@ -240,7 +263,7 @@ Shape survey(System& system, const Shift& sigma) {
   divide_out(suspects(system, sigma), line, pair, found);
   const Words common = line.field().gcd(pair[0], pair[1]);
   const std::size_t unexplained = pair[0].size() - (common.size() - 1);
-  divide_out(rational_factors(common, line, system.symbols), line, pair, found);
+  divide_out(linear_factors(common, line, system.symbols), line, pair, found);
   system.extraneous = std::move(found);
 
   const long total = std::ssize(pair[0]) - 1;
