@@ -1,4 +1,4 @@
-"""Writes the table of docs/performance.md and its plot, from the results of run.py."""
+"""Writes results.md, and the table and plot of docs/performance.md, from what run.py measured."""
 
 from __future__ import annotations
 
@@ -8,12 +8,24 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from cases import FAMILIES
+from cases import FAMILIES, Case
 
 Measure = dict[str, Any]
+Results = dict[str, dict[str, Measure]]
+CASES = [case for family in FAMILIES for case in family.cases]
 DOCS = Path(__file__).parents[1] / "docs"
 COLUMNS = {"default": "oremod", "one_thread": "1 thread", "reduction": "unsplit",
            "classic": "classic", "maxima": "Maxima", "ore_algebra": "ore_algebra"}
+LEAD = ["C(n,k)^8", "C(n,k)^12", "C(n,k)^30", "C(n,k)^5/(2 n+3 k)", "2 parameters", "Cq(n,k,q)^6",
+        "C(n,k)^5 harmonic(k)", "telescoper of P^n/x^(n+1), degree 8", "Garoufalidis–Sun 3.3",
+        "recurrence of C(n,k)^20", "the 100,000th Apéry number", "guess from 600 sums of C(n,k)^12"]
+INTRODUCTION = """# Results
+
+`report.py` writes this page. Times are in seconds; [cases.py](cases.py) has every input, and
+[Performance](../docs/performance.md#method) the method. "Unsplit" is `--method reduction`, and
+"classic" is `--method zeilberger`. A blank means that the tool was not run: it does not apply, or it
+ran out of time on a smaller case.
+"""
 
 
 def seconds(result: Measure | None) -> str:
@@ -29,34 +41,49 @@ def size(count: float) -> str:
     return f"{count / 1e6:.0f} MB" if count >= 1e7 else f"{count / 1e3:.{int(count < 1e4)}f} kB"
 
 
-def table(results: dict[str, dict[str, Measure]]) -> str:
-    rows = [["case", "order", "answer", "memory", "target", *COLUMNS.values()]]
-    rows.append(["---"] + ["--:"] * (len(rows[0]) - 1))
-    for case in (case for family in FAMILIES for case in family.cases):
-        tools = results.get(case.name, {})
-        own = tools.get("default", {})
-        if "seconds" not in own:
-            rows.append([case.name, *[""] * 4, *(seconds(tools.get(tool)) for tool in COLUMNS)])
-            continue
+def markdown(header: list[str], rows: list[list[str]]) -> str:
+    lines = [header, ["---"] + ["--:"] * (len(header) - 1), *rows]
+    return "".join("| " + " | ".join(line) + " |\n" for line in lines)
+
+
+def cells(case: Case, results: Results) -> dict[str, str]:
+    tools = results.get(case.name, {})
+    own = tools.get("default", {})
+    row = {"case": case.name, "target": "" if case.target is None else f"{case.target:g}"}
+    for tool, title in COLUMNS.items():
         # A peer that gives up can look like a fast run.
-        for tool, result in tools.items():
-            if result.get("order", own["order"]) != own["order"]:
-                tools[tool] = {"failed": 1}
-        target = "" if case.target is None else f"{case.target:g}"
-        rows.append([case.name, str(own["order"] or ""), size(own["bytes"]),
-                     f"{own['megabytes']:.0f} MB", target,
-                     *(seconds(tools.get(tool)) for tool in COLUMNS)])
-    lines = ["| " + " | ".join(row) + " |" for row in rows] + [""]
+        orders = {own.get("order"), tools.get(tool, {}).get("order")} - {None}
+        row[title] = "fails" if len(orders) > 1 else seconds(tools.get(tool))
+    if "seconds" in own:
+        row |= {"order": str(own["order"] or ""), "answer": size(own["bytes"]),
+                "memory": f"{own['megabytes']:.0f} MB"}
+    return row
+
+
+def table(cases: list[Case], header: list[str], results: Results) -> str:
+    rows = [cells(case, results) for case in cases]
+    return markdown(header, [[row.get(title, "") for title in header] for row in rows])
+
+
+def full_page(results: Results) -> str:
+    header = ["case", "order", "answer", "memory", "target", *COLUMNS.values()]
+    lines = [INTRODUCTION, table(CASES, header, results)]
     for example in ("3", "6"):
         times = {off: seconds(each) for off, each in results[f"switches {example}"].items()}
         lines.append(f"- Classic Zeilberger on Abramov–Le {example} takes {times['none']} s;"
                      f" without the decomposition {times['split']}, the lower bound"
                      f" {times['bound']}, the reuse of systems {times['reuse']},"
                      f" and all three {times['all']}.")
-    return "\n".join(lines)
+    return "\n".join(lines) + "\n"
 
 
-def plot(results: dict[str, dict[str, Measure]]) -> None:
+def lead(results: Results) -> str:
+    by_name = {case.name: case for case in CASES}
+    return table([by_name[name] for name in LEAD],
+                 ["case", "order", "answer", "oremod", "ore_algebra", "Maxima"], results)
+
+
+def plot(results: Results) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(6.4, 3.6), layout="tight")
@@ -75,7 +102,8 @@ def main() -> None:
     results = json.loads(Path(sys.argv[1] if sys.argv[1:] else "build/bench.json").read_text())
     page = DOCS / "performance.md"
     page.write_text(re.sub(r"(?s)(?<=<!-- table -->\n).*(?=<!-- end -->)",
-                           lambda _: f"\n{table(results)}\n\n", page.read_text()))
+                           lambda _: f"\n{lead(results)}\n", page.read_text()))
+    Path(__file__).with_name("results.md").write_text(full_page(results))
     plot(results)
 
 
