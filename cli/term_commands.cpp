@@ -129,7 +129,8 @@ void run_telescope(const Job& job, Json& result) {
                                  variables[1], result);
   const Term term = Term::from(input.expression, variables);
   const Method method = method_named(job.method);
-  const Telescoper found = telescope(term, {method, job.expand, job.certificate || job.verify});
+  const Telescoper found =
+      telescope(term, {method, job.expand, job.certificate || job.verify, job.complete});
   if (job.verify) require_check(verify(term, found.op.value(), found.certificates));
   const FactoredOperator op =
       add_telescoper(job, found.op, method != Method::simplified && variables.size() == 2, result);

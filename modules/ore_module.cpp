@@ -90,7 +90,7 @@ ModuleElement ModuleElement::step() const {
   return {module_, detail::step(module_.ring(), module_.connection(), coordinates_)};
 }
 
-ModuleElement ModuleElement::step(std::size_t count) const {
+ModuleElement ModuleElement::steps(std::size_t count) const {
   if (is_zero() || count == 0) return *this;
   return {module_, detail::steps(module_.ring(), module_.connection(), coordinates_,
                                  static_cast<long>(count))};

@@ -45,7 +45,7 @@ class ModuleElement {
   /// ∂ applied to this element. To apply an operator L, write L(element).
   ModuleElement step() const;
   /// So many steps, which may be 0.
-  ModuleElement step(std::size_t count) const;
+  ModuleElement steps(std::size_t count) const;
 
   bool operator==(const ModuleElement& other) const = default;
 

@@ -65,15 +65,17 @@ class OreOperator {
   requires requires(const Element& x) { x.step(); }
   Element operator()(const Element& x) const {
     require_ring(x.module().ring());
-    // One matrix product cancels once for each entry, where a running sum would at every step.
-    std::vector<Vector> steps(coefficients_.size(), x.coordinates());
-    for (std::size_t i = 1, last = 0; i < steps.size(); ++i) {
+    std::vector<Vector> steps;
+    Vector weights;
+    Element latest = x;
+    for (std::size_t i = 0, last = 0; i < coefficients_.size(); ++i) {
       if (coefficients_[i].is_zero()) continue;
-      steps[i] = x.module().element(steps[last]).step(i - last).coordinates();
-      last = i;
+      latest = latest.steps(i - std::exchange(last, i));
+      steps.push_back(latest.coordinates());
+      weights.push_back(coefficients_[i]);
     }
-    return x.module().element(Matrix::from_columns(x.coordinates().size(), std::move(steps)) *
-                              coefficients_);
+    return x.module().element(
+        detail::combination(x.coordinates().size(), std::move(steps), std::move(weights)));
   }
 
   friend OreOperator operator+(const OreOperator& a, const OreOperator& b) {

@@ -29,7 +29,7 @@ class Guesser {
     const long all = std::ssize(terms_.values);
     for (long count = std::min(all, 48L); detail::within(guess_limit, count);
          count = std::min(all, 2 * count)) {
-      detail::RandomPoint point;
+      detail::RandomPoint point = detail::approximant_point();
       for (long order = 0;
            2 * order + least_spare <= count && detail::within(guess_order_limit, order);
            order += 1 + order / 3) {
@@ -57,7 +57,7 @@ class Guesser {
     std::vector<Words> shifts;
     for (long i = 0; i <= order; ++i)
       shifts.emplace_back(values.begin() + i, values.begin() + i + count - order);
-    return detail::approximants(nodes, std::move(shifts), field, 0);
+    return detail::approximants(nodes, shifts, field, 0);
   }
 
   static long needed(long order, long degree) { return (order + 1) * (degree + 1) - 1 + order; }

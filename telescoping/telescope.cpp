@@ -69,13 +69,17 @@ Telescoper by_reduction(const Term& term, const TelescopeOptions& options) {
   };
   const bool split =
       options.method == Method::factored && (!options.expand || stays_in_one_eigenspace(module, h));
-  const std::optional<FactoredOperator> tree = split ? small_tree(module, h) : std::nullopt;
+  const std::optional<FactoredOperator> tree = !split ? std::nullopt
+                                               : options.keep_factors
+                                                   ? factored_telescoper(module, h)
+                                                   : small_tree(module, h);
   Telescoper result{tree ? *tree : cyclic(), {}};
   if (tree) detail::check_annihilator(result.op, h);
-  if (options.certificate) {
+  if (options.certificate && result.op.kind() == FactoredOperator::Kind::leaf) {
+    result.certificates.push_back(module.certificate(result.op.leaf(), term));
+  } else if (options.certificate) {
     // One cyclic vector is the cheapest way to the expansion of a tree.
-    const Operator expanded =
-        result.op.kind() == FactoredOperator::Kind::leaf ? result.op.leaf() : cyclic().leaf();
+    const Operator expanded = annihilator(h);
     result.certificates.push_back(
         module.certificate(expanded, term)
             .scaled(result.op.leading_coefficient() / expanded.leading_coefficient()));

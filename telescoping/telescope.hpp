@@ -29,6 +29,8 @@ struct TelescopeOptions {
   /// One primitive operator in place of the tree.
   bool expand = false;
   bool certificate = false;
+  /// Keeps the factored form even where one operator is much smaller.
+  bool keep_factors = false;
 };
 
 /// Throws NoTelescoper if none exists, and Unsupported if the method does not apply.

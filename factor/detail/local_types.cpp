@@ -209,19 +209,22 @@ bool TypeSieve::admits(const std::vector<long>& exponents, long low, long high) 
     const Words& table = reciprocal_term(orbit, exponents[orbit]);
     for (std::size_t t = 0; t < length; ++t) weights[t] = field.multiply(weights[t], table[t]);
   }
-  std::vector<Words> conditions(order + 1, Words(order));
+  Words binomials;
   for (long t = 0; t <= degree + 1; ++t) {
     const long rest = degree + 1 - t;
     Word binomial = field.multiply(inverse_factorials_[t], inverse_factorials_[rest]);
     if (q)
       binomial =
           field.multiply(binomial, field.power(point_[*q], rest * (rest - 1) / 2 + rest * low));
-    for (std::size_t offset = 0; offset <= order; ++offset) {
-      field.add_multiple(
-          conditions[offset],
-          field.multiply(t % 2 == 0 ? binomial : field.negate(binomial), weights[t + offset]),
-          solutions_[t + offset]);
-    }
+    binomials.push_back(t % 2 == 0 ? binomial : field.negate(binomial));
+  }
+  std::vector<Words> conditions(order + 1, Words(order));
+  Words quotients(length);
+  for (std::size_t i = 0; i < order; ++i) {
+    for (std::size_t t = 0; t < length; ++t)
+      quotients[t] = field.multiply(weights[t], solutions_[t][i]);
+    for (std::size_t offset = 0; offset <= order; ++offset)
+      conditions[offset][i] = field.dot(binomials.data(), &quotients[offset], binomials.size());
   }
   ModularEchelon echelon(field);
   for (Words& condition : conditions) echelon.insert(std::move(condition));

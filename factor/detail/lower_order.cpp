@@ -18,7 +18,7 @@ class Guesser {
 
   Guess run(long degree) const {
     long order = op_.order() - 1;
-    RandomPoint point;
+    RandomPoint point = approximant_point();
     Approximants found = fit(order, std::min(points_for(order, degree), most_points), point);
     const long searched = found.least_degree - 1;
     if (found.relations.empty()) return {std::nullopt, searched};
@@ -59,8 +59,7 @@ class Guesser {
     std::vector<Words> shifts;
     for (long i = 0; i <= order; ++i)
       shifts.emplace_back(terms.begin() + i, terms.begin() + i + count);
-    return approximants(point.shifted_values(sigma_.variable(), sigma_, count), std::move(shifts),
-                        field);
+    return approximants(point.shifted_values(sigma_.variable(), sigma_, count), shifts, field);
   }
 
   Operator lift(long order, long degree) const {
@@ -68,7 +67,8 @@ class Guesser {
     everything.insert(everything.end(), state_.begin(), state_.end());
     // Values that are 0 on some residue classes tell less at each point.
     long count = points_for(order, degree);
-    for (RandomPoint point; count < most_points && fit(order, count, point).relations.empty();)
+    for (RandomPoint point = approximant_point();
+         count < most_points && fit(order, count, point).relations.empty();)
       count += count / 2;
     const std::vector<Polynomial> entries =
         reconstruct(parameters_of(everything, sigma_), [&](RandomPoint& point) {

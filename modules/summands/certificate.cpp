@@ -102,7 +102,7 @@ std::string Certificate::to_string() const {
     text.include(summands_[i].factor);
     texts[i] = text.to_string();
   });
-  return detail::sum_text(texts);
+  return detail::sum_text(std::move(texts));
 }
 
 }  // namespace oremod

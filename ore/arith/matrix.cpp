@@ -124,6 +124,16 @@ Vector entries_at(const Vector& v, const std::vector<std::size_t>& indices) {
   return result;
 }
 
+// The denominators go into the weights, so that they are brought together once, not in every row.
+Vector combination(std::size_t size, std::vector<Vector> vectors, Vector weights) {
+  parallel_for(vectors.size(), [&](std::size_t i) {
+    ClearedVector cleared = clear_denominators(vectors[i]);
+    weights[i] /= cleared.denominator;
+    std::ranges::move(cleared.numerators, vectors[i].begin());
+  });
+  return Matrix::from_columns(size, std::move(vectors)) * weights;
+}
+
 Vector unit_vector(std::size_t size, std::size_t index) {
   Vector result(size);
   result.at(index) = 1;

@@ -74,6 +74,8 @@ void add_multiple(Vector& v, const RationalFunction& scalar, const Vector& w);
 Vector scaled(const RationalFunction& scalar, Vector v);
 Vector entries_at(const Vector& v, const std::vector<std::size_t>& indices);
 std::vector<std::size_t> nonzero_rows(const Matrix& a);
+/// Σ weights[i]·vectors[i], for vectors of that size.
+Vector combination(std::size_t size, std::vector<Vector> vectors, Vector weights);
 Vector unit_vector(std::size_t size, std::size_t index);
 Matrix block_diagonal(const std::vector<Matrix>& blocks);
 

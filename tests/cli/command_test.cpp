@@ -110,12 +110,26 @@ TEST(Command, ReadsFilesAsPeopleSaveThem) {
 }
 
 TEST(Command, GivesOneResultOnEveryKernel) {
-  const Words job{"telescope", "binomial(n,k)^6*x^k/(n+2*k)", "--format", "json"};
-  const std::string wanted = run(job).output;
-  ASSERT_FALSE(wanted.empty());
-  for (const detail::Kernel* kernel : detail::available_kernels())
-    EXPECT_TRUE(run(job, "", std::string("OREMOD_KERNEL=") + kernel->name).output == wanted)
-        << kernel->name;
+  // The lanes go to primes, to points on a grid, and to points on cosets.
+  for (const char* term :
+       {"binomial(n,k)^7/(n+2*k)", "binomial(n,k)^5*x^k/(n+2*k)", "qbinomial(n+k,k,q)^4"}) {
+    const Words job{"telescope", term, "--format", "json"};
+    const std::string wanted = run(job).output;
+    ASSERT_FALSE(wanted.empty());
+    for (const detail::Kernel* kernel : detail::available_kernels())
+      EXPECT_TRUE(run(job, "", std::string("OREMOD_KERNEL=") + kernel->name).output == wanted)
+          << kernel->name << term;
+  }
+}
+
+TEST(Command, GivesOneOperatorWhereFactorsSwell) {
+  const Words job{"telescope", "binomial(2*k,k)^6/((n+k+3)*(2*n+k+1)^2)"};
+  const Json plain = result_of(job)["operator"];
+  const Json tree = result_of(with(job, {"--complete"}))["operator"];
+  EXPECT_TRUE(plain.contains("coefficients"));
+  EXPECT_TRUE(plain == result_of(with(job, {"--expand"}))["operator"]);
+  EXPECT_TRUE(tree.contains("product"));
+  EXPECT_EQ(plain["order"], tree["order"]);
 }
 
 TEST(Command, VerifiesEveryKindOfStoredResult) {

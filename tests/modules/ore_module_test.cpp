@@ -41,6 +41,17 @@ TEST(OreModule, SquaresOfFibonacciNumbersComeFromATensorProduct) {
   EXPECT_EQ(annihilator(tensor_product(sine, sine)), parse_operator("D^3+4*D", ring));
 }
 
+TEST(OreModule, TakesManyStepsAsItTakesOne) {
+  for (const Ring& ring : {shift_ring(), shift_ring(Shift(Symbol("n"), Symbol("q")))}) {
+    const RationalFunction x = ring.shift()->variable();
+    const ModuleElement start =
+        x * generic_solution(Operator(ring, {x + 2, 0, 0, 1 / (x + 3), 0, 0, 0, x}));
+    ModuleElement element = start;
+    for (std::size_t count = 0; count < 14; ++count, element = element.step())
+      EXPECT_EQ(start.steps(count), element) << count;
+  }
+}
+
 TEST(OreModule, SplitsIntoTheEigenspacesOfAMap) {
   const OreModule module(shift_ring(), matrix({{"n", "1"}, {"1", "n"}}));
   const std::vector<Eigenspace> parts =

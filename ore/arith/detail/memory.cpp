@@ -5,11 +5,14 @@
 #include <malloc.h>
 #endif
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <cstdint>
 #include <cstdlib>
+#include <cstring>
 #include <mutex>
+#include <utility>
 
 #include <oremod/ore/arith/detail/flint.hpp>
 
@@ -38,6 +41,50 @@ void* allocate_zeroed(std::size_t count, std::size_t size) {
 void* reallocate(void* block, std::size_t size) {
   return checked(std::realloc(block, size), size);
 }
+
+#ifdef __GLIBC__
+/// FLINT shrinks each long integer that it clears, and the next use makes it grow again. Here that
+/// is two moves between lists of free blocks, each of which is still a block of malloc's.
+class BlockCache {
+ public:
+  void* take(std::size_t size) {
+    const std::size_t kind = (size + grain - 1) / grain;
+    if (kind >= kinds) return allocate(size);
+    if (counts_[kind] == 0) return allocate(kind * grain);
+    --counts_[kind];
+    return std::exchange(lists_[kind], *static_cast<void**>(lists_[kind]));
+  }
+
+  void give(void* block) {
+    const std::size_t kind = malloc_usable_size(block) / grain;
+    if (kind == 0 || kind >= kinds || counts_[kind] * kind * grain >= most_bytes)
+      return std::free(block);
+    ++counts_[kind];
+    *static_cast<void**>(block) = std::exchange(lists_[kind], block);
+  }
+
+  void* resize(void* block, std::size_t old_size, std::size_t size) {
+    if (std::min(old_size, size) >= kinds * grain) return reallocate(block, size);
+    if (const std::size_t room = malloc_usable_size(block);
+        size <= room && room <= 2 * size + grain)
+      return block;
+    void* moved = std::memcpy(take(size), block, std::min(old_size, size));
+    give(block);
+    return moved;
+  }
+
+ private:
+  static constexpr std::size_t grain = 32;
+  static constexpr std::size_t kinds = 256;
+  /// For each kind.
+  static constexpr std::size_t most_bytes = 1 << 19;
+
+  std::array<void*, kinds> lists_{};
+  std::array<std::size_t, kinds> counts_{};
+};
+
+constinit thread_local BlockCache block_cache;
+#endif
 
 }  // namespace
 
@@ -77,6 +124,14 @@ void on_memory_exhausted(void (*handler)()) {
           return reallocate(block, size);
         },
         nullptr);
+#ifdef __GLIBC__
+    if (!is_tuned) return;
+    mp_set_memory_functions([](std::size_t size) { return block_cache.take(size); },
+                            [](void* block, std::size_t old_size, std::size_t size) {
+                              return block_cache.resize(block, old_size, size);
+                            },
+                            [](void* block, std::size_t /*size*/) { block_cache.give(block); });
+#endif
   });
 }
 

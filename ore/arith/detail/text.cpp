@@ -72,9 +72,14 @@ std::string ProductText::to_string() const {
   return lone_bracket ? top.substr(1, top.size() - 2) : top;
 }
 
-std::string sum_text(const std::vector<std::string>& summands) {
+// Each summand is freed once it is copied, since a certificate's can fill much of the memory.
+std::string sum_text(std::vector<std::string> summands) {
+  std::size_t size = 0;
+  for (const std::string& summand : summands) size += summand.size() + 1;
   std::string text;
-  for (const std::string& summand : summands) {
+  text.reserve(size);
+  for (std::string& each : summands) {
+    const std::string summand = std::move(each);
     text.append(text.empty() || summand.front() == '-' ? "" : "+").append(summand);
   }
   return text.empty() ? "0" : text;

@@ -29,7 +29,7 @@ std::string as_atom(const std::string& text);
 std::string multiple_text(const std::string& coefficient, const std::string& what);
 
 /// Joins summands by their signs; "0" if there are none.
-std::string sum_text(const std::vector<std::string>& summands);
+std::string sum_text(std::vector<std::string> summands);
 
 /// Factored if it is small enough for that to be quick and to help a reader.
 std::string readable(const RationalFunction& f);

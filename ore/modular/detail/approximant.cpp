@@ -1,57 +1,102 @@
 #include <oremod/ore/modular/detail/approximant.hpp>
 
 #include <algorithm>
+#include <cstring>
 
 #include <oremod/ore/arith/runner.hpp>
+
+#include <oremod/ore/modular/detail/lane_field.hpp>
 
 namespace oremod::detail {
 namespace {
 
+/// Residues modulo one prime, eight to a lane vector and padded with zeros.
+LaneVector packed(const Words& words, const LaneField& lanes) {
+  LaneVector result((words.size() + lane_count - 1) / lane_count);
+  for (std::size_t i = 0; i < words.size(); ++i)
+    result[i / lane_count].at[i % lane_count] = words[i];
+  for (Lanes& each : result) each = lanes.from_residues(each);
+  return result;
+}
+
+Word entry_of(const LaneVector& v, std::size_t i, const LaneField& lanes) {
+  Lanes group = v[i / lane_count];
+  lanes.to_residues({&group, 1});
+  return group.at[i % lane_count];
+}
+
 struct Row {
-  Words coefficients;
-  Words residuals;
+  LaneVector coefficients;
+  LaneVector residuals;
+  std::size_t degree = 0;
   /// One past the last point at which the row had to change.
   std::size_t settled = 0;
 };
 
+/// Multiplies the coefficients, which come `width` to a power, by x − node.
+void raise_degree(Row& row, std::size_t width, const Lanes& node, const LaneField& lanes) {
+  LaneVector raised(((++row.degree + 1) * width + lane_count - 1) / lane_count);
+  std::memcpy(reinterpret_cast<char*>(raised.data()) + width * sizeof(Word),
+              row.coefficients.data(), row.degree * width * sizeof(Word));
+  lanes.subtract_multiple(raised.data(), raised.data(), node, row.coefficients.data(),
+                          row.coefficients.size());
+  row.coefficients = std::move(raised);
+}
+
 }  // namespace
 
+RandomPoint approximant_point() {
+  return RandomPoint(
+      PrimeField(previous_prime((Word{1} << prime_bits) - (random_source()() >> 35U))));
+}
+
 // The rows are a reduced basis of the relations that hold at the points so far.
-Approximants approximants(const Words& nodes, std::vector<Words> functions, const PrimeField& field,
-                          std::size_t rounds) {
+Approximants approximants(const Words& nodes, const std::vector<Words>& functions,
+                          const PrimeField& field, std::size_t rounds) {
+  const LaneField lanes({field.prime()});
   const std::size_t width = functions.size();
   std::vector<Row> rows;
   for (std::size_t i = 0; i < width; ++i) {
-    rows.push_back({Words(width), std::move(functions[i])});
-    rows.back().coefficients[i] = 1;
+    Words unit(width);
+    unit[i] = 1;
+    rows.push_back({packed(unit, lanes), packed(functions[i], lanes)});
   }
+  const LaneVector places = packed(nodes, lanes);
+  LaneVector distances(places.size());
   for (std::size_t t = 0; t < nodes.size(); ++t) {
     checkpoint();
+    const std::size_t from = t / lane_count;
+    const std::size_t count = places.size() - from;
     Row* pivot = nullptr;
     for (Row& row : rows) {
-      if (row.residuals[t] == 0) continue;
+      if (row.residuals[from].at[t % lane_count] == 0) continue;
       row.settled = t + 1;
-      if (pivot == nullptr || row.coefficients.size() < pivot->coefficients.size()) pivot = &row;
+      if (pivot == nullptr || row.degree < pivot->degree) pivot = &row;
     }
     if (pivot == nullptr) continue;
-    const Word scale = field.negate(field.inverse(pivot->residuals[t]));
+    const Word scale = field.inverse(entry_of(pivot->residuals, t, lanes));
     for (Row& row : rows) {
-      if (&row == pivot) continue;
-      const Word multiple = field.multiply(row.residuals[t], scale);
-      field.add_multiple(row.residuals, multiple, pivot->residuals, t);
-      field.add_multiple(row.coefficients, multiple, pivot->coefficients);
+      if (&row == pivot || row.settled != t + 1) continue;
+      const Lanes multiple =
+          lanes.from_word(field.multiply(entry_of(row.residuals, t, lanes), scale));
+      lanes.subtract_multiple(&row.residuals[from], &row.residuals[from], multiple,
+                              &pivot->residuals[from], count);
+      lanes.subtract_multiple(row.coefficients.data(), row.coefficients.data(), multiple,
+                              pivot->coefficients.data(), pivot->coefficients.size());
     }
-    const Words before = pivot->coefficients;
-    pivot->coefficients.insert(pivot->coefficients.begin(), width, 0);
-    field.add_multiple(pivot->coefficients, field.negate(nodes[t]), before);
-    for (std::size_t s = t; s < nodes.size(); ++s)
-      pivot->residuals[s] = field.multiply(pivot->residuals[s], field.subtract(nodes[s], nodes[t]));
+    const Lanes node = lanes.from_word(nodes[t]);
+    raise_degree(*pivot, width, node, lanes);
+    std::fill_n(distances.begin(), count, node);
+    lanes.subtract(distances.data(), &places[from], distances.data(), count);
+    lanes.multiply(&pivot->residuals[from], &pivot->residuals[from], distances.data(), count);
   }
-  std::ranges::stable_sort(rows, {}, [](const Row& row) { return row.coefficients.size(); });
-  Approximants result{{}, static_cast<long>(rows.front().coefficients.size() / width) - 1};
+  std::ranges::stable_sort(rows, {}, &Row::degree);
+  Approximants result{{}, static_cast<long>(rows.front().degree)};
   for (Row& row : rows) {
-    if (rounds == 0 || row.settled + rounds * width + 2 <= nodes.size())
-      result.relations.push_back(std::move(row.coefficients));
+    if (rounds != 0 && row.settled + rounds * width + 2 > nodes.size()) continue;
+    lanes.to_residues(row.coefficients);
+    Words& relation = result.relations.emplace_back((row.degree + 1) * width);
+    std::memcpy(relation.data(), row.coefficients.data(), relation.size() * sizeof(Word));
   }
   return result;
 }

@@ -13,9 +13,12 @@ struct Approximants {
   long least_degree;
 };
 
+/// With a random prime that the vector kernels take, as approximants() needs.
+RandomPoint approximant_point();
+
 /// Beckermann and Labahn's iteration, on distinct nodes. A relation counts if it has not changed
 /// for some rounds of one point for each function; with 0 rounds, all do.
-Approximants approximants(const Words& nodes, std::vector<Words> functions, const PrimeField& field,
-                          std::size_t rounds = 3);
+Approximants approximants(const Words& nodes, const std::vector<Words>& functions,
+                          const PrimeField& field, std::size_t rounds = 3);
 
 }  // namespace oremod::detail

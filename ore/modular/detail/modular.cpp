@@ -62,6 +62,18 @@ void PrimeField::add_multiple(Words& v, Word scalar, const Words& w, std::size_t
                                modulus_of(prime_, reciprocal_));
 }
 
+// Primes have 62 bits at most, so a residue and 15 products fit in two words.
+Word PrimeField::dot(const Word* a, const Word* b, std::size_t count) const {
+  constexpr std::size_t most_products = 15;
+  __uint128_t total = 0;
+  for (std::size_t first = 0; first < count; first += most_products) {
+    for (std::size_t i = first; i < std::min(count, first + most_products); ++i)
+      total += static_cast<__uint128_t>(a[i]) * b[i];
+    total %= prime_;
+  }
+  return static_cast<Word>(total);
+}
+
 void PrimeField::trim(Words& f) {
   while (!f.empty() && f.back() == 0) f.pop_back();
 }

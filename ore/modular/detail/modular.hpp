@@ -49,6 +49,7 @@ class PrimeField {
   /// The fraction with numerator and denominator up to `bound` that has this residue.
   std::optional<Rational> small_fraction(Word a, long bound) const;
 
+  Word dot(const Word* a, const Word* b, std::size_t count) const;
   /// v[i] += scalar·w[i] for i from `from` to the end of w.
   void add_multiple(Words& v, Word scalar, const Words& w, std::size_t from = 0) const;
 

@@ -80,7 +80,7 @@ class Curve {
   const std::vector<Symbol>& parameters_;
   const BlackBox& box_;
   std::vector<std::size_t> strides_;
-  RandomPoint base_;
+  RandomPoint base_ = approximant_point();
   Words nodes_;
   std::vector<Words> values_;
   Words second_;
@@ -115,7 +115,7 @@ std::vector<Polynomial> reconstruct(const std::vector<Symbol>& parameters, const
   const std::size_t size = strides.back();
   const auto image = [&] {
     if (parameters.empty()) {
-      RandomPoint point;
+      RandomPoint point = approximant_point();
       return ProjectiveLift::prepare(point.field().prime(), box(point));
     }
     Curve curve(parameters, box, strides);

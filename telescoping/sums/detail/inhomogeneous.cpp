@@ -39,15 +39,18 @@ std::optional<InhomogeneousRecurrence> with_right_side(const Operator& left, con
   return std::nullopt;
 }
 
-std::optional<InhomogeneousRecurrence> by_boundary_terms(const Model& model, const Sequence& least,
-                                                         long most_order, Symbol class_variable) {
-  const long order = cyclic_order(least.shift(), model.telescoped.module().connection(),
-                                  model.telescoped.coordinates());
-  if (order > most_order || (order == 0 && model.period == 1)) return std::nullopt;
-  const Operator left = annihilator(model.telescoped);
-  const Sequence right(proved_annihilator(left(model.element)), model.from, least.start(),
-                       [&](long n) { return apply_at(left, least, n); });
-  return with_right_side(left, right, model.from, model.period, class_variable);
+/// Its coordinates times their basis elements, if those are hypergeometric terms.
+std::vector<HypergeometricSolutions> terms_in(const ModuleElement& element) {
+  std::vector<HypergeometricSolutions> terms;
+  const Matrix& connection = element.module().connection();
+  for (std::size_t i = 0; i < connection.row_count(); ++i) {
+    if (element.coordinates()[i].is_zero()) continue;
+    const Vector& column = connection.columns()[i];
+    if (column[i].is_zero() || column != scaled(column[i], unit_vector(column.size(), i)))
+      return {};
+    terms.push_back({Factored(column[i]), {element.coordinates()[i]}});
+  }
+  return terms;
 }
 
 std::optional<InhomogeneousRecurrence> by_first_integrals(const Sequence& least,
@@ -61,15 +64,33 @@ std::optional<InhomogeneousRecurrence> by_first_integrals(const Sequence& least,
 
 }  // namespace
 
+std::optional<InhomogeneousRecurrence> by_boundary_terms(const Model& model, const Sequence& values,
+                                                         long most_order, Symbol class_variable) {
+  const long order = cyclic_order(values.shift(), model.telescoped.module().connection(),
+                                  model.telescoped.coordinates());
+  if (order > most_order || (order == 0 && model.period == 1)) return std::nullopt;
+  const Operator left = annihilator(model.telescoped);
+  const ModuleElement image = left(model.element);
+  const Sequence right(proved_annihilator(image), model.from, values.start(),
+                       [&](long n) { return apply_at(left, values, n); });
+  // The search names the terms as a person would, which matters only where one will read them.
+  if (Solved& solved = Solved::of(right); !solved.is_small()) {
+    if (auto terms = terms_in(image); std::ssize(terms) == right.op().order())
+      solved.set_solutions(std::move(terms));
+  }
+  return with_right_side(left, right, model.from, model.period, class_variable);
+}
+
 // The search may find a shorter form than the boundary terms give, but it is dear.
-std::optional<InhomogeneousRecurrence> inhomogeneous_form(const Sum& sum, const Sequence& least,
-                                                          Symbol class_variable) {
+std::optional<InhomogeneousRecurrence> inhomogeneous_form(
+    const Sum& sum, const Sequence& least, Symbol class_variable,
+    std::optional<InhomogeneousRecurrence> known) {
   const bool is_small = Solved::of(least).is_small();
   auto searched = is_small ? by_first_integrals(least, class_variable) : std::nullopt;
-  if (auto known =
-          by_boundary_terms(SumState::of(sum).model(), least,
-                            (searched ? searched->op : least.op()).order() - 1, class_variable))
-    return known;
+  const long most_order = (searched ? searched->op : least.op()).order() - 1;
+  if (!known)
+    known = by_boundary_terms(SumState::of(sum).model(), least, most_order, class_variable);
+  if (known && known->op.order() <= most_order) return known;
   return is_small ? searched : by_first_integrals(least, class_variable);
 }
 

@@ -1,12 +1,18 @@
 #pragma once
 
+#include <oremod/telescoping/sums/detail/model.hpp>
 #include <oremod/telescoping/sums/recurrence.hpp>
 
 namespace oremod::detail {
 
+/// The sum's telescoper and what it leaves, if its order is low enough.
+std::optional<InhomogeneousRecurrence> by_boundary_terms(const Model& model, const Sequence& values,
+                                                         long most_order, Symbol class_variable);
+
 /// The shortest recurrence found whose right side has a closed form on each residue class: with a
-/// right factor of the minimal operator, or with the sum's telescoper.
-std::optional<InhomogeneousRecurrence> inhomogeneous_form(const Sum& sum, const Sequence& least,
-                                                          Symbol class_variable);
+/// right factor of the minimal operator, or with the sum's telescoper, whose form may be `known`.
+std::optional<InhomogeneousRecurrence> inhomogeneous_form(
+    const Sum& sum, const Sequence& least, Symbol class_variable,
+    std::optional<InhomogeneousRecurrence> known);
 
 }  // namespace oremod::detail

@@ -29,7 +29,7 @@ class ZeroSearch {
   /// The relations of the least degree among the values, if that is `degree` or less.
   std::vector<Vector> guess(long degree) {
     start_ = values(span_.from);
-    RandomPoint first;
+    RandomPoint first = approximant_point();
     const std::vector<Words> shape = fit(degree, first);
     if (shape.empty()) return {};
     Vector all = start_;
@@ -71,9 +71,9 @@ class ZeroSearch {
       for (const auto& [i, j, at] : entries)
         table[j][t + 1] = field.add(table[j][t + 1], field.multiply(at[t], table[i][t]));
     }
-    std::vector<Words> rows = approximants(point.shifted_values(span_.x.variable(), span_.x, count),
-                                           std::move(table), field)
-                                  .relations;
+    std::vector<Words> rows =
+        approximants(point.shifted_values(span_.x.variable(), span_.x, count), table, field)
+            .relations;
     const std::size_t length = rows.empty() ? 0 : rows.front().size();
     std::erase_if(rows, [&](const Words& row) { return row.size() > length; });
     const auto lead = [](const Words& row) {

@@ -71,6 +71,28 @@ TEST(CyclicRelation, IsTheSameModuloPrimesAndExactly) {
   }
 }
 
+TEST(FirstRelation, FindsAPlantedOneOnLargeGrids) {
+  const Shift n(Symbol("n"));
+  const Shift q_n(Symbol("n"), Symbol("q"));
+  const RationalFunction x = q_n.variable();
+  const RationalFunction q = Symbol("q");
+  const std::vector<std::pair<Shift, Vector>> cases{
+      {n,
+       {function("(n+a+2*b+1)^12*(c+3)^9"), function("(n-b)^11*(c-1)^10+a"),
+        function("(n+a)^12*c^7+1")}},
+      {q_n,
+       {pow(x * pow(q, 3) + q + 1, 40), pow(x - pow(q, 2), 41) + 7, pow(x, 30) * pow(q, 130) + 1}}};
+  for (const auto& [sigma, c] : cases) {
+    // Cramer's rule brings in the determinant, whose factor in two symbols must be found.
+    const RationalFunction extra = sigma.q() ? x + 5 : function("3*n+a-b+7");
+    const Vector first{extra * c[2], 0};
+    const Vector second{c[2], c[2]};
+    const Vector third{-c[0] * extra - c[1], -c[1]};
+    EXPECT_TRUE(
+        detail::first_relation({first, second, third}, sigma, detail::Arithmetic::modular) == c);
+  }
+}
+
 TEST(Reconstruct, FindsAVectorFromMultiplesOfItsValues) {
   const Vector wanted{function("123456789012345678901234567890*a^3*b-7"), 0, function("a*b^2+5*b")};
   const std::vector<Polynomial> found =
