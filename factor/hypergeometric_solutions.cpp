@@ -152,6 +152,11 @@ class Search {
       : a_(std::move(a)), sigma_(detail::shift_of(a_)), x_(sigma_.variable()) {}
 
   std::vector<HypergeometricSolutions> run() {
+    if (a_.order() == 1) {
+      const auto [kernel, shell] = rational_normal_form(
+          Factored(-a_.coefficients()[0]) / Factored(a_.coefficients()[1]), sigma_);
+      return {{kernel, {shell.expand()}}};
+    }
     const std::vector<Edge> at_infinity = newton_polygon(a_, Place::infinity);
     if (at_infinity.empty()) return {};
     orbits_ = detail::singular_orbits(a_);

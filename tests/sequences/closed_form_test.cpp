@@ -31,7 +31,8 @@ TEST(ClosedForm, HasTheValuesOfTheSum) {
         "sum(binomial(n-k,k)*(-2)^k,k,0,n)", "sum(k*binomial(n,2*k+1)*2^k,k,0,n)",
         "sum(k*fibonacci(3*k),k,0,n)", "sum(harmonic(k)^2,k,1,n)", "sum(1/(2*k-5)^2,k,0,n)",
         "sum(1/binomial(n,k),k,0,n)", "sum(j*x^k/(k+1),k,0,n)", "binomial(n,floor(n/2))/(n-3)",
-        "n!*fibonacci(n)/(n+2)"}) {
+        "n!*fibonacci(n)/(n+2)",
+        "factorial(23*n)/(factorial(7*n)*factorial(11*n)*factorial(5*n))"}) {
     SCOPED_TRACE(sum);
     const Recurrence found = recurrence(sum);
     EXPECT_TRUE(found.closed_form);
