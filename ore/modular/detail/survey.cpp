@@ -168,37 +168,56 @@ std::set<Polynomial> suspects(const System& system, const Shift& sigma) {
   return result;
 }
 
-/// Divides both polynomials by the candidates as often as that is exact, and records it. Each is
-/// a random combination and speaks for both, so they share the candidates out.
-void divide_out(const std::set<Polynomial>& candidates, const Line& line,
-                std::array<Words, 2>& pair, Factored::Factors& found) {
-  const PrimeField& field = line.field();
-  std::array<Factored::Factors, 2> shares;
-  std::array<std::vector<Words>, 2> divisors;
-  parallel_for(2, [&](std::size_t c) {
-    std::size_t index = 0;
-    for (const Polynomial& factor : candidates) {
-      Words divisor = index++ % 2 == c ? line.restrict(factor) : Words();
-      if (divisor.size() <= 1) continue;
-      divisor = field.scale(divisor, field.inverse(divisor.back()));
-      for (auto step = field.divide(pair[c], divisor); step.second.empty();
-           step = field.divide(pair[c], divisor)) {
-        pair[c] = std::move(step.first);
-        divisors[c].push_back(divisor);
-        ++shares[c][factor];
-      }
-    }
-  });
-  parallel_for(2, [&](std::size_t c) {
-    std::vector<Words>& tree = divisors[1 - c];
-    for (std::size_t i = 0; i + 1 < tree.size(); i += 2)
-      tree.push_back(field.multiply(tree[i], tree[i + 1]));
-    if (!tree.empty()) pair[c] = field.divide(pair[c], tree.back()).first;
-  });
-  for (const Factored::Factors& share : shares) {
-    for (const auto& [factor, times] : share) found[factor] += times;
+/// The factor that the relation's coefficients share on a line. Its logarithmic derivative has each
+/// multiplicity as a residue, so none is found by repeated division.
+class CommonFactor {
+ public:
+  CommonFactor(const Line& line, const Words& f) : line_(line), field_(line.field()) {
+    const Words repeated = field_.gcd(f, derivative(f));
+    unnamed_ = field_.divide(f, repeated).first;
+    numerator_ = field_.divide(derivative(f), repeated).first;
+    slope_ = derivative(unnamed_);
   }
-}
+
+  /// Records those of the irreducible candidates that divide it.
+  void name(const std::set<Polynomial>& candidates) {
+    for (const Polynomial& factor : candidates) {
+      if (unnamed_.size() == 1) return;
+      const Words divisor = line_.restrict(factor);
+      if (divisor.size() <= 1) continue;
+      auto [quotient, rest] = field_.divide(unnamed_, divisor);
+      if (!rest.empty()) continue;
+      const Words top = field_.divide(numerator_, divisor).second;
+      const Words bottom = field_.divide(slope_, divisor).second;
+      const Word times = field_.divide(top.back(), bottom.back());
+      if (field_.scale(bottom, times) != top) throw Unlucky{};
+      unnamed_ = std::move(quotient);
+      named_[factor] = static_cast<long>(times);
+      named_degree_ += static_cast<long>(times) * (std::ssize(divisor) - 1);
+    }
+  }
+
+  const Factored::Factors& named() const { return named_; }
+  long named_degree() const { return named_degree_; }
+  /// Without repeated factors.
+  const Words& unnamed() const { return unnamed_; }
+
+ private:
+  Words derivative(const Words& f) const {
+    Words result;
+    for (std::size_t i = 1; i < f.size(); ++i) result.push_back(field_.multiply(f[i], i));
+    return result;
+  }
+
+  const Line& line_;
+  const PrimeField& field_;
+  Words unnamed_;
+  /// The logarithmic derivative is numerator_ over a polynomial whose derivative is slope_.
+  Words numerator_;
+  Words slope_;
+  Factored::Factors named_;
+  long named_degree_ = 0;
+};
 
 /// The linear forms in several symbols with small coefficients that vanish at a point.
 void add_vanishing_forms(const Words& point, const std::vector<Symbol>& symbols,
@@ -258,16 +277,14 @@ Shape survey(System& system, const Shift& sigma) {
   const Word all = (Word{1} << count) - 1;
   system.extraneous.clear();
   const Line line(system, all);
-  std::array<Words, 2> pair = line.combinations(Evaluator(system), first_guess(system));
-  Factored::Factors found;
-  divide_out(suspects(system, sigma), line, pair, found);
-  const Words common = line.field().gcd(pair[0], pair[1]);
-  const std::size_t unexplained = pair[0].size() - (common.size() - 1);
-  divide_out(linear_factors(common, line, system.symbols), line, pair, found);
-  system.extraneous = std::move(found);
+  const auto [first, second] = line.combinations(Evaluator(system), first_guess(system));
+  CommonFactor common(line, line.field().gcd(first, second));
+  common.name(suspects(system, sigma));
+  common.name(linear_factors(common.unnamed(), line, system.symbols));
+  system.extraneous = common.named();
 
-  const long total = std::ssize(pair[0]) - 1;
-  Shape shape{{{all, total}}, pair[0].size() == unexplained};
+  const long total = std::ssize(first) - 1 - common.named_degree();
+  Shape shape{{{all, total}}, common.unnamed().size() == 1};
   if (count == 1) return shape;
 
   const Evaluator evaluator(system);
