@@ -7,11 +7,13 @@
 #include <oremod/modules/summands/detail/degree_reduction.hpp>
 #include <oremod/modules/summands/detail/reduction.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/arith/detail/univariate.hpp>
 #include <oremod/ore/arith/runner.hpp>
 #include <oremod/ore/detail/indicial.hpp>
 #include <oremod/ore/modular/detail/integer_roots.hpp>
 #include <oremod/ore/modular/detail/modular.hpp>
+#include <oremod/ore/syntax/detail/evaluate.hpp>
 
 namespace oremod::detail {
 namespace {
@@ -61,6 +63,17 @@ DegreeBound degree_bound(Matrix inverse, const Shift& sigma) {
     }
   }
   return bound;
+}
+
+/// Of one vector or more.
+Vector total_of(std::vector<Vector> vectors) {
+  Vector result(vectors.front().size());
+  parallel_for(result.size(), [&](std::size_t i) {
+    Vector entries;
+    for (Vector& v : vectors) entries.push_back(std::move(v[i]));
+    result[i] = add_all(std::move(entries));
+  });
+  return result;
 }
 
 class MatrixReduction : public BlockReduction {
@@ -131,9 +144,11 @@ class MatrixReduction : public BlockReduction {
 
     Result result;
     add_multiple(result.coordinates, -1, rest.combination);
+    std::vector<Vector> certificate;
     for (const auto& [index, c] : result.coordinates)
-      detail::add_multiple(own.certificate, -c, certificates_[index]);
-    for (const RationalFunction& g : own.certificate)
+      certificate.push_back(scaled(-c, certificates_[index]));
+    certificate.push_back(std::move(own.certificate));
+    for (const RationalFunction& g : total_of(std::move(certificate)))
       result.certificate.emplace_back(g.numerator(), pow(factorer_(g.denominator()), -1));
     return result;
   }
@@ -191,7 +206,7 @@ class MatrixReduction : public BlockReduction {
 
   /// Moves one pole that is beyond the lattice a step towards its centre. Those past the centre go
   /// first, since they leave poles before it.
-  bool move_a_pole(Vector& f, Vector& certificate) {
+  bool move_a_pole(Vector& f, std::vector<Vector>& certificate) {
     std::optional<std::pair<long, Polynomial>> worst;
     const Factored poles = poles_of(f);
     for (const auto& [prime, order] : poles.factors()) {
@@ -207,19 +222,19 @@ class MatrixReduction : public BlockReduction {
       const PolarPart part = polar_part(entry, worst->second);
       v.push_back(part.numerator / pow(part.prime, part.order));
     }
-    detail::add_multiple(f, -1, v);
     const bool down = worst->first > 0;
-    if (!down) detail::add_multiple(certificate, -1, v);
-    if (down) v = inverse_ * v;
-    for (RationalFunction& entry : v) entry = sigma_(entry, down ? -1 : 1);
-    if (down) detail::add_multiple(certificate, 1, v);
-    detail::add_multiple(f, 1, down ? v : a_ * v);
+    Vector moved = down ? inverse_ * v : v;
+    for (RationalFunction& entry : moved) entry = sigma_(entry, down ? -1 : 1);
+    certificate.push_back(down ? moved : scaled(-1, v));
+    if (!down) moved = a_ * moved;
+    parallel_for(f.size(), [&](std::size_t i) { f[i] += moved[i] - v[i]; });
     return true;
   }
 
   Class class_of(Vector f) {
-    Class result{{}, Vector(f.size())};
-    while (move_a_pole(f, result.certificate)) checkpoint();
+    Class result;
+    std::vector<Vector> certificate;
+    while (move_a_pole(f, certificate)) checkpoint();
     const Factored poles = poles_of(f);
     for (const auto& entry : poles.factors()) {
       const Polynomial& prime = entry.first;
@@ -240,7 +255,8 @@ class MatrixReduction : public BlockReduction {
     DegreeReduction::Result reduced =
         polynomials_->reduce(scaled(lattice_denominator_, std::move(f)));
     result.coordinates.merge(reduced.remainder);
-    detail::add_multiple(result.certificate, over_inner_, reduced.preimage);
+    certificate.push_back(scaled(over_inner_, std::move(reduced.preimage)));
+    result.certificate = total_of(std::move(certificate));
     return result;
   }
 
