@@ -91,7 +91,7 @@ std::optional<std::string> nested_text(const Sequence& a, long first) {
       (!solved.is_affordable() || (!a.shift().q() && !prospects_of(a.op()).is_split)))
     return std::nullopt;
   const auto form = solved.is_small() ? nested_form(a, taken, first) : direct_form(a);
-  return form ? form->write(a, first) : std::nullopt;
+  return form ? form->write(a, a.shift(), first) : std::nullopt;
 }
 
 /// Each class's form has a value on the other classes too, where it is multiplied by 0.

@@ -91,6 +91,72 @@ void add_families(std::vector<Family>& families, const Operator& op, const Quadr
   }
 }
 
+std::vector<Family> families_of(const std::vector<HypergeometricSolutions>& terms) {
+  std::vector<Family> families;
+  for (const auto& [quotient, multiples] : terms) {
+    families.push_back({quotient, nullptr});
+    for (const RationalFunction& y : multiples) families.back().solutions.push_back({y, 0});
+  }
+  return families;
+}
+
+/// The values of each solution at so many indices from the anchor, at which its term is 1.
+Matrix casoratian(const std::vector<Family>& families, const Shift& sigma, long anchor,
+                  long count) {
+  std::vector<Vector> columns;
+  for (const auto& [quotient, basis, solutions] : families) {
+    const RationalFunction step = quotient.expand();
+    for (const auto& [a, b] : solutions) {
+      Vector& column = columns.emplace_back();
+      RationalFunction h = 1;
+      for (long n = anchor; n < anchor + count; h *= sigma.at(step, n++))
+        column.push_back(h *
+                         sigma.at(basis == nullptr ? a : a * basis->u(n) + b * basis->u(n + 1), n));
+    }
+  }
+  return Matrix::from_columns(count, std::move(columns));
+}
+
+/// The combination with the sequence's values. Either all solve one recurrence of this order, or
+/// the sequence is known to be a combination, whose constants must then be unique.
+std::optional<ClosedForm> fitted(const std::vector<Family>& families,
+                                 const std::function<RationalFunction(long)>& sequence,
+                                 const Shift& sigma, long least, std::optional<long> order) {
+  Threshold threshold(sigma, least);
+  long count = 0;
+  for (const Family& family : families) {
+    for (const auto& [a, b] : family.solutions) threshold.pass_poles({a, b});
+    for (const auto& entry : family.quotient.factors()) threshold.pass_roots(entry.first);
+    count += std::ssize(family.solutions);
+  }
+  ClosedForm form{.from = threshold.value()};
+  const long anchor = form.from;
+  const Matrix values = casoratian(families, sigma, anchor, order.value_or(count + 1));
+  if (!order && !kernel(values).vectors.empty()) return std::nullopt;
+  Vector state;
+  while (state.size() < values.row_count()) state.push_back(sequence(anchor + std::ssize(state)));
+  const std::optional<Vector> constants = solve(values, state);
+  if (!constants) return std::nullopt;
+
+  auto constant = constants->begin();
+  for (const auto& [quotient, basis, solutions] : families) {
+    RationalFunction a;
+    RationalFunction b;
+    for (const auto& solution : solutions) {
+      a += *constant * solution[0];
+      b += *constant++ * solution[1];
+    }
+    if (a.is_zero() && b.is_zero()) continue;
+    const AnchoredTerm h{quotient, anchor, 1};
+    if (basis == nullptr) {
+      form.add(h.times(a, sigma));
+    } else {
+      basis->add_to(form, h, a, b, sigma);
+    }
+  }
+  return form;
+}
+
 }  // namespace
 
 QuadraticBasis QuadraticBasis::of(const Rational& trace, const Rational& norm) {
@@ -143,55 +209,16 @@ void QuadraticBasis::add_to(ClosedForm& form, const AnchoredTerm& h, const Ratio
 
 std::optional<ClosedForm> direct_form(const Sequence& sequence,
                                       const std::vector<QuadraticBasis>& bases) {
-  const Operator& op = sequence.op();
-  const Shift& sigma = sequence.shift();
-  std::vector<Family> families;
-  for (const auto& [quotient, multiples] : Solved::of(sequence).solutions()) {
-    families.push_back({quotient, nullptr});
-    for (const RationalFunction& y : multiples) families.back().solutions.push_back({y, 0});
-  }
-  for (const QuadraticBasis& basis : bases) add_families(families, op, basis);
+  std::vector<Family> families = families_of(Solved::of(sequence).solutions());
+  for (const QuadraticBasis& basis : bases) add_families(families, sequence.op(), basis);
+  return fitted(families, sequence, sequence.shift(), regular_from(sequence),
+                sequence.op().order());
+}
 
-  Threshold threshold(sigma, regular_from(sequence));
-  for (const Family& family : families) {
-    for (const auto& [a, b] : family.solutions) threshold.pass_poles({a, b});
-    for (const auto& entry : family.quotient.factors()) threshold.pass_roots(entry.first);
-  }
-  ClosedForm form{.from = threshold.value()};
-  const long anchor = form.from;
-  std::vector<Vector> columns;
-  for (const auto& [quotient, basis, solutions] : families) {
-    for (const auto& [a, b] : solutions) {
-      Vector& column = columns.emplace_back();
-      RationalFunction h = 1;
-      for (long n = anchor; n < anchor + op.order(); h *= sigma.at(quotient.expand(), n++))
-        column.push_back(h *
-                         sigma.at(basis == nullptr ? a : a * basis->u(n) + b * basis->u(n + 1), n));
-    }
-  }
-  Vector state;
-  for (long n = anchor; n < anchor + op.order(); ++n) state.push_back(sequence(n));
-  const std::optional<Vector> constants =
-      solve(Matrix::from_columns(op.order(), std::move(columns)), state);
-  if (!constants) return std::nullopt;
-
-  auto constant = constants->begin();
-  for (const auto& [quotient, basis, solutions] : families) {
-    RationalFunction a;
-    RationalFunction b;
-    for (const auto& solution : solutions) {
-      a += *constant * solution[0];
-      b += *constant++ * solution[1];
-    }
-    if (a.is_zero() && b.is_zero()) continue;
-    const AnchoredTerm h{quotient, anchor, 1};
-    if (basis == nullptr) {
-      form.add(h.times(a, sigma));
-    } else {
-      basis->add_to(form, h, a, b, sigma);
-    }
-  }
-  return form;
+std::optional<ClosedForm> combination_of(const std::vector<HypergeometricSolutions>& terms,
+                                         const std::function<RationalFunction(long)>& sequence,
+                                         const Shift& sigma, long least) {
+  return fitted(families_of(terms), sequence, sigma, least, std::nullopt);
 }
 
 }  // namespace oremod::detail

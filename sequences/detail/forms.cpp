@@ -57,8 +57,8 @@ RationalFunction ClosedForm::at(long n, const Shift& sigma) const {
   return total;
 }
 
-std::optional<std::string> ClosedForm::write(const Sequence& sequence, long first) const {
-  const Shift& sigma = sequence.shift();
+std::optional<std::string> ClosedForm::write(const std::function<RationalFunction(long)>& sequence,
+                                             const Shift& sigma, long first) const {
   std::vector<TermText> texts;
   Vector missing;
   for (long n = first; n < from; ++n) missing.push_back(sequence(n));

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include <oremod/factor/solutions.hpp>
 #include <oremod/sequences/detail/term_text.hpp>
 #include <oremod/sequences/sequence.hpp>
 
@@ -52,7 +53,8 @@ struct ClosedForm {
   /// For n ≥ from.
   RationalFunction at(long n, const Shift& sigma) const;
   /// A text that equals the sequence from `first` on.
-  std::optional<std::string> write(const Sequence& sequence, long first) const;
+  std::optional<std::string> write(const std::function<RationalFunction(long)>& sequence,
+                                   const Shift& sigma, long first) const;
 };
 
 /// Two independent solutions of a recurrence of order 2 with constant coefficients.
@@ -74,6 +76,12 @@ struct QuadraticBasis {
 /// As a combination of hypergeometric terms, alone or times the solutions of the bases.
 std::optional<ClosedForm> direct_form(const Sequence& sequence,
                                       const std::vector<QuadraticBasis>& bases = {});
+
+/// Of a sequence that is a combination of these terms from `least` on. Nothing if they are
+/// dependent.
+std::optional<ClosedForm> combination_of(const std::vector<HypergeometricSolutions>& terms,
+                                         const std::function<RationalFunction(long)>& sequence,
+                                         const Shift& sigma, long least);
 
 /// The solution of a(n+1) − quotient·a(n) = right that equals the sequence. Sums that remain are
 /// over `variable`, and no function in it is needed before `first`.

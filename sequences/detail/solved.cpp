@@ -56,11 +56,6 @@ void Solved::rule_out_first_orders() {
   if (!integrals_) integrals_.emplace();
 }
 
-void Solved::set_solutions(std::vector<HypergeometricSolutions> all) {
-  const std::lock_guard lock(mutex_);
-  if (!solutions_) solutions_ = std::move(all);
-}
-
 const std::vector<HypergeometricSolutions>& Solved::solutions() {
   return once(mutex_, solutions_, failure_, [&] { return hypergeometric_solutions(op_); });
 }

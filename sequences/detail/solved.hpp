@@ -28,9 +28,6 @@ class Solved {
   /// Records a proof that it has no proper factor of order 1.
   void rule_out_first_orders();
 
-  /// Records all its hypergeometric solutions, where they are known beforehand.
-  void set_solutions(std::vector<HypergeometricSolutions> all);
-
   /// Both throw LimitExceeded.
   const std::vector<HypergeometricSolutions>& solutions();
   const std::vector<FirstIntegrals>& integrals();

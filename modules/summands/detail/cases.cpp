@@ -72,6 +72,21 @@ Cases<RationalFunction> extremes(const Cell& cell, const Expression& call, bool 
   return result;
 }
 
+bool has_symbolic_power(const Expression& node) {
+  return find_node(node, [](const Expression& e) {
+           return e.kind == Kind::power && !constant_integer(e.operands[1]);
+         }) != nullptr;
+}
+
+/// Exchanges the first floor for another expression, and gives its argument.
+std::optional<Expression> take_floor(Expression& node, const Expression& other) {
+  if (node.is_call("floor")) return std::exchange(node, other).operands[0];
+  for (Expression& operand : node.operands) {
+    if (auto argument = take_floor(operand, other)) return argument;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Cell> Cell::where(const Form& condition) const {
@@ -146,11 +161,7 @@ Cases<Sign> signs(const Cell& cell, const Argument& argument) {
 std::optional<Integer> constant_integer(const Expression& node) {
   if (has_call(node) || !node.free_symbols().empty() || node.contains(Symbol("infinity")))
     return std::nullopt;
-  const auto is_root = [](const Expression& e) {
-    return e.kind == Kind::power && !constant_integer(e.operands[1]);
-  };
-  return find_node(node, is_root) != nullptr ? std::nullopt
-                                             : to_rational_function(node).as_integer();
+  return has_symbolic_power(node) ? std::nullopt : to_rational_function(node).as_integer();
 }
 
 std::optional<Expression> as_polynomial(const Expression& node) {
@@ -166,6 +177,27 @@ std::optional<Expression> as_polynomial(const Expression& node) {
       product.operands.push_back(make_unary(Kind::reciprocal, make_number(i + 1, node.place)));
   }
   return product;
+}
+
+Expression unrounded(const Expression& bound, long direction, const Cell& cell) {
+  const Symbol rounded("<floor>");
+  Expression outer = bound;
+  const std::optional<Expression> inner =
+      take_floor(outer, make_symbol(rounded.name(), bound.place));
+  if (!inner || has_call(*inner) || has_call(outer) || bound.free_symbols().empty()) return bound;
+  if (has_symbolic_power(bound)) return bound;
+  const RationalFunction whole = to_rational_function(outer);
+  const RationalFunction sign = whole.derivative(rounded);
+  if (sign != 1 && sign != -1) return bound;
+  const RationalFunction plain = whole.substitute(rounded, to_rational_function(*inner));
+  const auto rest = Argument::of(whole.substitute(rounded, 0), cell.variables);
+  const auto edge = Argument::of(plain, cell.variables);
+  if (!rest || rest->denominator != 1 || !rest->generic.is_zero() || !edge ||
+      !edge->generic.is_zero())
+    return bound;
+  const long d = at_node(bound, [&] { return enforce(period_limit, edge->denominator); });
+  return expression_of(sign == direction ? plain : plain + fraction(direction * (d - 1), d),
+                       bound.place);
 }
 
 Cases<Expression> smooth_cases(const Cell& cell, const Expression& node, const Names& names,

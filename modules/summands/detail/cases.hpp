@@ -45,4 +45,9 @@ std::optional<Expression> as_polynomial(const Expression& node);
 /// The value of an expression without symbols or calls, if it is an integer.
 std::optional<Integer> constant_integer(const Expression& node);
 
+/// An upper (1) or lower (−1) bound that admits the same integers, without its floor where a
+/// fraction does that. A split by residue classes would bring one copy of the sum's module for
+/// each.
+Expression unrounded(const Expression& bound, long direction, const Cell& cell);
+
 }  // namespace oremod::detail

@@ -248,7 +248,7 @@ class Reader {
     List result;
     for (const Piece& base : bases) {
       const Form variable = Form::variable(base.cell.variables.size() - 1);
-      const Expression wrapped = make_unary(Kind::negation, bound);
+      const Expression wrapped = make_unary(Kind::negation, unrounded(bound, direction, base.cell));
       for (const auto& [cell, smooth] : smooth_cases(base.cell, wrapped, names_, false)) {
         const Argument edge = linear(smooth.operands[0], cell, "a bound");
         if (auto inside = cell.where((edge.numerator - variable * edge.denominator) * direction))

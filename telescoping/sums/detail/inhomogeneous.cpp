@@ -1,6 +1,10 @@
 #include <oremod/telescoping/sums/detail/inhomogeneous.hpp>
 
+#include <algorithm>
+
+#include <oremod/ore/arith/normal_form.hpp>
 #include <oremod/ore/detail/relation.hpp>
+#include <oremod/ore/modular/detail/integer_roots.hpp>
 #include <oremod/sequences/detail/forms.hpp>
 #include <oremod/sequences/detail/solved.hpp>
 #include <oremod/sequences/detail/values.hpp>
@@ -9,57 +13,113 @@
 namespace oremod::detail {
 namespace {
 
-/// A linear combination of hypergeometric terms that equals the sequence from `first` on.
-std::optional<std::string> terms_form(const Sequence& sequence, long first) {
-  try {
-    const std::optional<ClosedForm> form = direct_form(sequence);
-    return form ? form->write(sequence, first) : std::nullopt;
-  } catch (const LimitExceeded&) {
-    return std::nullopt;
-  }
-}
+/// The values of a right side on one residue class, and their form as a combination of terms.
+struct RightSide {
+  std::function<RationalFunction(long)> values;
+  ClosedForm form;
+};
 
-/// `right` is left(a), and `from` is where its formal recurrence starts.
-std::optional<InhomogeneousRecurrence> with_right_side(const Operator& left, const Sequence& right,
-                                                       long from, long period, Symbol variable) {
-  const Symbol m = period == 1 ? right.shift().index() : variable;
-  std::vector<Sequence> sections;
-  for (long residue = 0; residue < period; ++residue)
-    sections.push_back(right.section(period, residue, m));
+/// `start` is where the right sides have values, and `from` is where their formal recurrence
+/// starts.
+std::optional<InhomogeneousRecurrence> written(const Operator& left,
+                                               const std::vector<RightSide>& sides, const Shift& m,
+                                               long start, long from) {
+  const long period = std::ssize(sides);
   // A formula can have a pole at the first few indices, so later starts are tried too.
-  for (const long valid_from : {right.start(), right.start() + 1, from}) {
-    InhomogeneousRecurrence result{left, valid_from, m, {}};
+  for (const long valid_from : {start, start + 1, from}) {
+    InhomogeneousRecurrence result{left, valid_from, m.index(), {}};
     for (long residue = 0; residue < period; ++residue) {
-      const auto form = terms_form(sections[residue], (valid_from - residue + period - 1) / period);
-      if (!form || (valid_from < from && form->find("binomial(0,") != std::string::npos)) break;
-      result.right_sides.push_back(*form);
+      const auto text = sides[residue].form.write(sides[residue].values, m,
+                                                  (valid_from - residue + period - 1) / period);
+      if (!text || (valid_from < from && text->find("binomial(0,") != std::string::npos)) break;
+      result.right_sides.push_back(*text);
     }
     if (std::ssize(result.right_sides) == period) return result;
   }
   return std::nullopt;
 }
 
-/// Its coordinates times their basis elements, if those are hypergeometric terms.
-std::vector<HypergeometricSolutions> terms_in(const ModuleElement& element) {
+/// `right` is left(a), whose terms are found by a search.
+std::optional<InhomogeneousRecurrence> with_right_side(const Operator& left, const Sequence& right,
+                                                       long from, long period, const Shift& m) {
+  std::vector<Sequence> sections;
+  for (long residue = 0; residue < period; ++residue)
+    sections.push_back(right.section(period, residue, m.index()));
+  try {
+    std::vector<RightSide> sides;
+    for (const Sequence& section : sections) {
+      std::optional<ClosedForm> form = direct_form(section);
+      if (!form) return std::nullopt;
+      sides.push_back({section, std::move(*form)});
+    }
+    return written(left, sides, m, right.start(), from);
+  } catch (const LimitExceeded&) {
+    return std::nullopt;
+  }
+}
+
+/// The terms of an element at n = period·m + residue, if its basis elements are terms there.
+/// Similar ones share an entry, and no two are proportional.
+std::optional<std::vector<HypergeometricSolutions>> terms_on_class(const ModuleElement& element,
+                                                                   long period, long residue,
+                                                                   const Shift& m,
+                                                                   Threshold& regular) {
+  const OreModule& module = element.module();
+  const Symbol n = module.ring().shift()->variable();
+  const RationalFunction x = m.variable();
+  const RationalFunction index = m.q() ? pow(x, period) * m.point(residue) : x * period + residue;
   std::vector<HypergeometricSolutions> terms;
-  const Matrix& connection = element.module().connection();
-  for (std::size_t i = 0; i < connection.row_count(); ++i) {
+  for (std::size_t i = 0; i < module.dimension(); ++i) {
     if (element.coordinates()[i].is_zero()) continue;
-    const Vector& column = connection.columns()[i];
+    const Vector column = module.basis_element(i).steps(period).coordinates();
     if (column[i].is_zero() || column != scaled(column[i], unit_vector(column.size(), i)))
-      return {};
-    terms.push_back({Factored(column[i]), {element.coordinates()[i]}});
+      return std::nullopt;
+    const Factored quotient(column[i].substitute(n, index));
+    for (const auto& entry : quotient.factors()) regular.pass_roots(entry.first);
+    RationalFunction multiple = element.coordinates()[i].substitute(n, index);
+    const auto similar = std::ranges::find_if(terms, [&](const HypergeometricSolutions& known) {
+      return shift_antiquotient(quotient / known.quotient, m).has_value();
+    });
+    if (similar == terms.end()) {
+      terms.push_back({quotient, {std::move(multiple)}});
+      continue;
+    }
+    multiple *= shift_antiquotient(quotient / similar->quotient, m)->expand();
+    if (std::ranges::all_of(similar->multiples, [&](const RationalFunction& y) {
+          return (y / multiple).contains(m.variable());
+        }))
+      similar->multiples.push_back(std::move(multiple));
   }
   return terms;
 }
 
-std::optional<InhomogeneousRecurrence> by_first_integrals(const Sequence& least,
-                                                          Symbol class_variable) {
+/// The same from the terms that `image` holds, with no operator for them.
+std::optional<InhomogeneousRecurrence> with_known_terms(const Operator& left,
+                                                        const ModuleElement& image,
+                                                        const Model& model, const Sequence& values,
+                                                        const Shift& m) {
+  const long period = model.period;
+  std::vector<RightSide> sides;
+  for (long residue = 0; residue < period; ++residue) {
+    Threshold regular(m, (model.from - residue + period - 1) / period);
+    const auto terms = terms_on_class(image, period, residue, m, regular);
+    if (!terms) return std::nullopt;
+    const auto right = [&, residue](long i) {
+      return apply_at(left, values, period * i + residue);
+    };
+    std::optional<ClosedForm> form = combination_of(*terms, right, m, regular.value());
+    if (!form) return std::nullopt;
+    sides.push_back({right, std::move(*form)});
+  }
+  return written(left, sides, m, values.start(), model.from);
+}
+
+std::optional<InhomogeneousRecurrence> by_first_integrals(const Sequence& least) {
   const Operator left = Solved::of(least).shortest_left_side();
   if (left.order() == 0 || left.order() == least.op().order()) return std::nullopt;
   const Sequence right = left * least;
   return with_right_side(left, right, std::max(right.valid_from(), least.valid_from()), 1,
-                         class_variable);
+                         least.shift());
 }
 
 }  // namespace
@@ -71,14 +131,15 @@ std::optional<InhomogeneousRecurrence> by_boundary_terms(const Model& model, con
   if (order > most_order || (order == 0 && model.period == 1)) return std::nullopt;
   const Operator left = annihilator(model.telescoped);
   const ModuleElement image = left(model.element);
+  const Shift m = model.period == 1 ? values.shift() : Shift(class_variable, values.shift().q());
+  try {
+    if (auto result = with_known_terms(left, image, model, values, m)) return result;
+  } catch (const LimitExceeded&) {
+    return std::nullopt;
+  }
   const Sequence right(proved_annihilator(image), model.from, values.start(),
                        [&](long n) { return apply_at(left, values, n); });
-  // The search names the terms as a person would, which matters only where one will read them.
-  if (Solved& solved = Solved::of(right); !solved.is_small()) {
-    if (auto terms = terms_in(image); std::ssize(terms) == right.op().order())
-      solved.set_solutions(std::move(terms));
-  }
-  return with_right_side(left, right, model.from, model.period, class_variable);
+  return with_right_side(left, right, model.from, model.period, m);
 }
 
 // The search may find a shorter form than the boundary terms give, but it is dear.
@@ -86,12 +147,12 @@ std::optional<InhomogeneousRecurrence> inhomogeneous_form(
     const Sum& sum, const Sequence& least, Symbol class_variable,
     std::optional<InhomogeneousRecurrence> known) {
   const bool is_small = Solved::of(least).is_small();
-  auto searched = is_small ? by_first_integrals(least, class_variable) : std::nullopt;
+  auto searched = is_small ? by_first_integrals(least) : std::nullopt;
   const long most_order = (searched ? searched->op : least.op()).order() - 1;
   if (!known)
     known = by_boundary_terms(SumState::of(sum).model(), least, most_order, class_variable);
   if (known && known->op.order() <= most_order) return known;
-  return is_small ? searched : by_first_integrals(least, class_variable);
+  return is_small ? searched : by_first_integrals(least);
 }
 
 }  // namespace oremod::detail

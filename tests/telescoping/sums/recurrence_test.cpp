@@ -64,6 +64,23 @@ TEST(Recurrence, ShowsTheInhomogeneousForm) {
   EXPECT_EQ(checked("sum(1/k,k,1,n)", 2).inhomogeneous->right_sides,
             std::vector<std::string>{"1/(n+1)"});
   EXPECT_EQ(checked("sum(binomial(n,k),k,0,floor(n/3))", 4).inhomogeneous->right_sides.size(), 3);
+  const std::string halved = "sum(sum(binomial(k-j-1,j+1)/(n+k+1),j,0,n),k,0,floor(n/2))";
+  const Recurrence found = recurrence(halved);
+  EXPECT_EQ(found.inhomogeneous.value().right_sides.size(), 4);
+  expect_true_of(halved, found, 8);
+}
+
+TEST(Recurrence, TakesRoundedBoundsOnEitherSide) {
+  for (const char* range :
+       {"floor(n/3),n", "ceil(n/3),n", "0,ceil((2*n-1)/3)", "0,n-floor(n/3)",
+        "n-ceil(n/4),2*floor(n/2)", "floor((2-n)/2),floor(n/2)+1", "0,floor(n/2)+n/2"}) {
+    const std::string sum = std::string("sum(binomial(n,k)*2^k,k,") + range + ")";
+    SCOPED_TRACE(sum);
+    expect_true_of(sum, recurrence(sum), 14);
+  }
+  const Sum natural =
+      read_sum(Expression::parse("sum(binomial(k,2*n-5*k),k,0,floor(2*n/5))"), Symbol("n"));
+  EXPECT_EQ(analyze(natural).period, 1);
 }
 
 TEST(Recurrence, TakesInfiniteBoundsWithFiniteSupport) {
