@@ -1,5 +1,6 @@
 #include <oremod/sequences/detail/values.hpp>
 
+#include <oremod/ore/modular/detail/residual.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 #include <oremod/sequences/detail/solved.hpp>
 
@@ -22,7 +23,11 @@ long regular_from(const Sequence& sequence) {
 Operator proved_annihilator(const ModuleElement& element) {
   Operator op = annihilator(element);
   report("checking the operator exactly");
-  if (!op(element).is_zero()) throw CheckFailed("an annihilator failed its exact check");
+  const std::optional<bool> by_values =
+      is_relation_by_values(op.coefficients(), element.module().connection(), element.coordinates(),
+                            op.ring().shift().value());
+  if (!(by_values ? *by_values : op(element).is_zero()))
+    throw CheckFailed("an annihilator failed its exact check");
   return op;
 }
 

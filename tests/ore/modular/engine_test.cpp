@@ -2,6 +2,7 @@
 #include <oremod/ore/modular/detail/integer_roots.hpp>
 #include <oremod/ore/modular/detail/lane_field.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
+#include <oremod/ore/modular/detail/residual.hpp>
 
 #include <support/checks.hpp>
 #include <support/random.hpp>
@@ -69,6 +70,20 @@ TEST(CyclicRelation, IsTheSameModuloPrimesAndExactly) {
     EXPECT_EQ(detail::cyclic_relation(ring, connection, v, detail::Arithmetic::modular),
               detail::cyclic_relation(ring, connection, v, detail::Arithmetic::exact));
   }
+}
+
+TEST(Residual, ProvesARelationAndNoticesDamageThatMostValuesHide) {
+  const Shift sigma(Symbol("n"));
+  const Matrix connection =
+      matrix({{"n+1", "2", "1/(n+2)"}, {"3", "n/(n+2)", "0"}, {"n-5", "1", "7"}});
+  const Vector v{1, function("n/(2*n+1)"), 0};
+  Vector c = detail::cyclic_relation(shift_ring(), connection, v, detail::Arithmetic::exact)
+                 .coefficients();
+  EXPECT_EQ(detail::is_relation_by_values(c, connection, v, sigma), true);
+  RationalFunction hidden = 1;
+  for (long root = 0; root < 150; ++root) hidden *= RationalFunction(sigma.variable()) - root;
+  c[1] += hidden;
+  EXPECT_EQ(detail::is_relation_by_values(c, connection, v, sigma), false);
 }
 
 TEST(FirstRelation, FindsAPlantedOneOnLargeGrids) {
