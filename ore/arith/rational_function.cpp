@@ -20,6 +20,24 @@ Polynomial homogenize(const Polynomial& p, Symbol x, const RationalFunction& val
   return result;
 }
 
+/// The same for a value (a·y + b)/c with integers, where y is x or new to p: one Taylor shift.
+Polynomial homogenize_linear(const Polynomial& p, Symbol x, const RationalFunction& value,
+                             long degree) {
+  const Symbol y = value.symbols().front();
+  std::vector<Polynomial> coefficients = p.coefficients(x);
+  Polynomial power = pow(value.denominator(), degree - p.degree(x));
+  for (std::size_t i = coefficients.size(); i-- > 0; power *= value.denominator())
+    coefficients[i] *= power;
+  if (const Polynomial b = value.numerator().coefficient(y, 0); !b.is_zero())
+    coefficients = Polynomial::from_coefficients(coefficients, x)
+                       .translate(x, b.leading_integer())
+                       .coefficients(x);
+  const Polynomial a = value.numerator().leading_integer();
+  power = 1;
+  for (std::size_t i = 1; i < coefficients.size(); ++i) coefficients[i] *= power *= a;
+  return Polynomial::from_coefficients(coefficients, y);
+}
+
 }  // namespace
 
 RationalFunction::RationalFunction(Polynomial numerator, Polynomial denominator) {
@@ -69,6 +87,15 @@ RationalFunction RationalFunction::translate(Symbol x, const Integer& offset) co
 RationalFunction RationalFunction::substitute(Symbol x, const RationalFunction& value) const {
   const long degree = std::max(numerator_.degree(x), denominator_.degree(x));
   if (degree <= 0) return *this;
+  const std::vector<Symbol> others = value.symbols();
+  if (others.size() == 1 && value.denominator_.is_constant() &&
+      value.numerator_.total_degree() == 1 && (others[0] == x || !contains(others[0]))) {
+    // The change can be undone, so it brings in no common factor but an integer.
+    const Polynomial top = homogenize_linear(numerator_, x, value, degree);
+    const Polynomial bottom = homogenize_linear(denominator_, x, value, degree);
+    const Polynomial common = gcd(top, Polynomial(bottom.content()));
+    return coprime(top / common, bottom / common);
+  }
   return {homogenize(numerator_, x, value, degree), homogenize(denominator_, x, value, degree)};
 }
 
