@@ -76,8 +76,11 @@ std::string read_file(const std::string& path, std::size_t most_bytes) {
 void load_inputs(Arguments& arguments) {
   Job& job = arguments.job;
   for (std::string& text : job.definitions) {
-    if (text.starts_with('@'))
-      text = read_file(text.substr(1), detail::input_limit.most * arguments.limit_scale);
+    if (!text.starts_with('@')) continue;
+    const std::string path = text.substr(1);
+    text = read_file(path, detail::input_limit.most * arguments.limit_scale);
+    text.erase(text.find_last_not_of(" \t\r\n") + 1);
+    if (text.empty()) throw InputError(path + " holds no definition");
   }
   const bool takes_path = job.command == "verify" || job.command == "batch";
   if (takes_path && arguments.file.empty() && job.inputs.size() == 1)

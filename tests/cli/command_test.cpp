@@ -107,6 +107,10 @@ TEST(Command, ReadsFilesAsPeopleSaveThem) {
   for (const char c : saved) wide += {c, '\0'};
   for (const std::string& bytes : {saved, "\xEF\xBB\xBF" + saved, wide})
     EXPECT_EQ(run({"recurrence", "--file", "-"}, bytes).output, clean);
+  const std::string definition = "p(m+1)=2*p(m), p(0)=1";
+  EXPECT_EQ(run({"recurrence", "p(n)", "--define", "@-"}, definition + "\r\n \r\n").output,
+            run({"recurrence", "p(n)", "--define", definition}).output);
+  EXPECT_EQ(run({"recurrence", "p(n)", "--define", "@-"}, "\n").status, 2);
 }
 
 TEST(Command, GivesOneResultOnEveryKernel) {

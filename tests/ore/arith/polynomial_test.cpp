@@ -29,5 +29,13 @@ TEST(Polynomial, LongRandomProductsFactorAndCancel) {
   }
 }
 
+TEST(RationalFunction, SubstitutesALinearFormAsIfItWereTyped) {
+  const auto with = [](const std::string& x) {
+    return function("(4*" + x + "^3*a-2*" + x + "+6)/((" + x + "+3)^2*(3*" + x + "-a)^2)");
+  };
+  for (const std::string value : {"m", "(-n)", "(6*n+3)", "((2*m-7)/4)", "(a-3)", "(n+m)", "(5/2)"})
+    EXPECT_EQ(with("n").substitute(Symbol("n"), function(value)), with(value)) << value;
+}
+
 }  // namespace
 }  // namespace oremod::testing
