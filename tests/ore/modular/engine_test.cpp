@@ -84,6 +84,14 @@ TEST(Residual, ProvesARelationAndNoticesDamageThatMostValuesHide) {
   for (long root = 0; root < 150; ++root) hidden *= RationalFunction(sigma.variable()) - root;
   c[1] += hidden;
   EXPECT_EQ(detail::is_relation_by_values(c, connection, v, sigma), false);
+
+  const Matrix with_parameter = matrix({{"n+a", "2", "1"}, {"3", "n*a", "0"}, {"n-5", "1", "a"}});
+  const Vector first = detail::unit_vector(3, 0);
+  c = detail::cyclic_relation(shift_ring(), with_parameter, first, detail::Arithmetic::exact)
+          .coefficients();
+  EXPECT_EQ(detail::is_relation_by_values(c, with_parameter, first, sigma), true);
+  c[0] += hidden.substitute(sigma.variable(), Symbol("a"));
+  EXPECT_EQ(detail::is_relation_by_values(c, with_parameter, first, sigma), false);
 }
 
 TEST(FirstRelation, FindsAPlantedOneOnLargeGrids) {
