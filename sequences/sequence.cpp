@@ -120,8 +120,7 @@ Sequence::Sequence(const Operator& op, long holds_from, long start,
   state_ = std::make_shared<State>(std::move(primitive), threshold.value(), start);
   for (long n = start; n < threshold.value() + op.order(); ++n) state_->values[n] = values(n);
   for (const Integer& root :
-       detail::integer_roots(this->op().leading_coefficient().numerator(), sigma)) {
-    if (root < start) continue;
+       detail::integer_roots(this->op().leading_coefficient().numerator(), sigma, start)) {
     const long n =
         state_->singular.emplace_back(detail::enforce(detail::index_limit, root)) + op.order();
     if (!state_->values.contains(n)) state_->values[n] = values(n);

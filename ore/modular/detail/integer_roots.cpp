@@ -34,9 +34,12 @@ std::set<Integer> ordinary_candidates(Polynomial p, Symbol x) {
     return result;
   }
   RandomPoint point;
+  RandomPoint other;
   const Word prime = point.field().prime();
+  const Words image = other.restrict(p, x);
   for (const Word root : point.field().roots(point.restrict(p, x))) {
-    result.insert(root > prime / 2 ? Integer(Integer(root) - prime) : Integer(root));
+    const Integer j = root > prime / 2 ? Integer(Integer(root) - prime) : Integer(root);
+    if (other.field().evaluate(image, other.field().reduce(j)) == 0) result.insert(j);
   }
   return result;
 }
@@ -65,11 +68,13 @@ std::set<Integer> q_candidates(const Polynomial& p, Symbol x, Symbol q) {
 
 }  // namespace
 
-std::vector<Integer> integer_roots(const Polynomial& p, const Shift& sigma) {
+std::vector<Integer> integer_roots(const Polynomial& p, const Shift& sigma,
+                                   std::optional<long> least) {
   const Symbol x = sigma.variable();
   std::vector<Integer> roots;
   if (!p.contains(x)) return roots;
   for (const Integer& j : sigma.q() ? q_candidates(p, x, *sigma.q()) : ordinary_candidates(p, x)) {
+    if (least && j < *least) continue;
     if (RationalFunction(p).substitute(x, sigma.q() ? sigma.point(j.get_si()) : j).is_zero())
       roots.push_back(j);
   }
@@ -83,7 +88,7 @@ void Threshold::raise_to(const Integer& index) {
 void Threshold::pass_roots(const Polynomial& p) {
   if (!p.contains(sigma_.variable()) || std::ranges::find(seen_, p) != seen_.end()) return;
   seen_.push_back(p);
-  for (const Integer& root : integer_roots(p, sigma_)) raise_to(root + 1);
+  for (const Integer& root : integer_roots(p, sigma_, value_)) raise_to(root + 1);
 }
 
 void Threshold::pass_poles(const std::vector<RationalFunction>& functions) {

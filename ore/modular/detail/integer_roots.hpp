@@ -7,7 +7,8 @@
 namespace oremod::detail {
 
 /// The indices at which a nonzero polynomial vanishes, for generic parameters, ascending.
-std::vector<Integer> integer_roots(const Polynomial& p, const Shift& sigma);
+std::vector<Integer> integer_roots(const Polynomial& p, const Shift& sigma,
+                                   std::optional<long> least = std::nullopt);
 
 /// An index that only rises, so that from it on nothing it has been shown vanishes.
 class Threshold {
