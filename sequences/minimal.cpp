@@ -13,6 +13,7 @@
 #include <oremod/ore/detail/indicial.hpp>
 #include <oremod/ore/euclid.hpp>
 #include <oremod/ore/modular/detail/integer_roots.hpp>
+#include <oremod/ore/modular/detail/reconstruct.hpp>
 #include <oremod/sequences/detail/solved.hpp>
 #include <oremod/sequences/detail/values.hpp>
 
@@ -110,6 +111,34 @@ bool has_one_large_factor(Operator a) {
          });
 }
 
+/// The sequence with fractions for its parameters, and their text. Nothing unless the recurrence
+/// stays regular there, so that every value has a limit.
+std::optional<std::pair<Sequence, std::string>> specialised(const Sequence& sequence) {
+  const long from = regular_from(sequence);
+  const long order = sequence.op().order();
+  Vector all = sequence.op().coefficients();
+  for (long i = 0; i < order; ++i) all.push_back(sequence(from + i));
+  std::string text;
+  Word prime = 60;
+  for (const Symbol x : parameters_of(all, sequence.shift())) {
+    if (x == sequence.shift().q()) continue;
+    while (!is_prime(++prime)) continue;
+    const Rational value = fraction(2, static_cast<long>(prime));
+    for (RationalFunction& f : all) {
+      if (RationalFunction(f.denominator()).substitute(x, value).is_zero()) return std::nullopt;
+      f = f.substitute(x, value);
+    }
+    text += (text.empty() ? "" : ", ") + x.name() + " = " + value.get_str();
+  }
+  if (text.empty() || all[order].is_zero() ||
+      !integer_roots(all[order].numerator(), sequence.shift(), from).empty())
+    return std::nullopt;
+  const Operator op(sequence.op().ring(), Vector(all.begin(), all.begin() + order + 1));
+  return std::pair(Sequence(primitive_part(op), from, from,
+                            [&](long n) { return all.at(order + 1 + n - from); }),
+                   text);
+}
+
 /// Nothing if the order has dropped.
 ///
 /// A lower order would leave op = Q·R with R(a) = 0 and Q irreducible. First integrals settle the
@@ -121,8 +150,18 @@ std::optional<Minimality> examine(Sequence& sequence) {
   if (op.order() == 1) return Minimality{{}, "the sequence is not 0 from any index on"};
   report("looking for a lower order than " + std::to_string(op.order()));
   if (try_guess(sequence, guess_for(sequence, quick_degree))) return std::nullopt;
-  const std::set<long> possible = possible_factor_orders(op);
   Solved& solved = Solved::of(sequence);
+  // A recurrence without a common factor survives any values of the parameters.
+  if (const auto special = solved.is_affordable() ? std::nullopt : specialised(sequence)) {
+    const MinimalSequence least = minimal(special->first);
+    const Operator& lower = least.sequence.op();
+    if (lower.order() == op.order() && !least.searched_degree)
+      return Minimality{
+          {}, "the order is least even at " + special->second + ", where " + least.grounds};
+    if (lower.order() < op.order() && try_guess(sequence, guess_for(sequence, degree_of(lower))))
+      return std::nullopt;
+  }
+  const std::set<long> possible = possible_factor_orders(op);
   if (!possible.contains(1)) solved.rule_out_first_orders();
   if (possible.empty()) return Minimality{{}, "the operator is irreducible, by its p-curvature"};
   constexpr long none = std::numeric_limits<long>::max();

@@ -100,14 +100,17 @@ bool add_open_sum(ClosedForm& form, const AnchoredTerm& h, const AnchoredTerm& s
   const Expression summand = substituted(Expression::parse(written->text.to_string(sigma.index())),
                                          {{n, make_symbol(j.name(), {})}});
   form.from = std::max(form.from, late.index);
-  form.add(h.times(scale, sigma), {"sum(" + summand.to_string() + "," + j.name() + "," +
-                                       std::to_string(low) + "," + n + ")",
-                                   [=, values = written->values](long last) {
-                                     RationalFunction total;
-                                     for (long i = low; i <= last; ++i)
-                                       total += values(i) * special.at(i - 1);
-                                     return total / scale;
-                                   }});
+  // Each outer sum asks for every partial sum again.
+  const auto totals = std::make_shared<Vector>(1);
+  form.add(
+      h.times(scale, sigma),
+      {"sum(" + summand.to_string() + "," + j.name() + "," + std::to_string(low) + "," + n + ")",
+       [=, values = written->values](long last) {
+         const long count = std::max(0L, last - low + 1);
+         for (long i = low + std::ssize(*totals) - 1; i <= last; ++i)
+           totals->push_back(totals->back() + values(i) * special.at(i - 1) / scale);
+         return (*totals)[count];
+       }});
   return true;
 }
 

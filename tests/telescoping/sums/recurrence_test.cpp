@@ -1,3 +1,4 @@
+#include <oremod/sequences/minimal.hpp>
 #include <oremod/telescoping/sums/prove.hpp>
 #include <oremod/telescoping/sums/recurrence.hpp>
 
@@ -68,6 +69,18 @@ TEST(Recurrence, ShowsTheInhomogeneousForm) {
   const Recurrence found = recurrence(halved);
   EXPECT_EQ(found.inhomogeneous.value().right_sides.size(), 4);
   expect_true_of(halved, found, 8);
+}
+
+TEST(Recurrence, ProvesALargeOneMinimalAtAValueOfItsParameter) {
+  const std::string sum = "sum(binomial(3*n-k,n+2*k+1)*2^k*(n-2*k)*pochhammer(a,k),k,0,floor(n/2))";
+  const Recurrence found = recurrence(sum);
+  expect_true_of(sum, found, 4);
+  EXPECT_EQ(found.searched_degree, std::nullopt);
+  const Polynomial n = Symbol("n");
+  const Operator padded = Operator(shift_ring(), {n + Polynomial(Symbol("a")), 1}) * found.op;
+  const Sequence values = found.sequence();
+  EXPECT_TRUE(minimal(Sequence(padded, found.valid_from, found.start, values)).sequence.op() ==
+              found.op);
 }
 
 TEST(Recurrence, TakesRoundedBoundsOnEitherSide) {
