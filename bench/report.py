@@ -23,8 +23,8 @@ INTRODUCTION = """# Results
 
 `report.py` writes this page. Times are in seconds; [cases.py](cases.py) has every input, and
 [Performance](../docs/performance.md#method) the method. "Unsplit" is `--method reduction`, and
-"classic" is `--method zeilberger`. A blank means that the tool was not run: it does not apply, or it
-ran out of time on a smaller case.
+"classic" is `--method zeilberger`. A blank means that the tool was not run: it does not apply, or
+it ran out of time on a smaller case.
 """
 
 
