@@ -9,6 +9,7 @@
 #include <oremod/factor/detail/tree_values.hpp>
 #include <oremod/factor/right_factor.hpp>
 #include <oremod/factor/symmetry.hpp>
+#include <oremod/modules/summands/detail/horner_certificate.hpp>
 #include <oremod/telescoping/detail/multi_telescope.hpp>
 #include <oremod/telescoping/zeilberger.hpp>
 
@@ -25,12 +26,17 @@ FactoredOperator factored_telescoper(const TelescopingModule& module,
 
 namespace {
 
-/// Whether the tree has one leaf at most, so that its expansion is free.
-bool stays_in_one_eigenspace(const TelescopingModule& module, const ModuleElement& element) {
+/// The eigenspace of N that holds the element, if one does. Then the tree has one leaf at most.
+std::optional<Submodule> eigenspace_holding(const TelescopingModule& module,
+                                            const ModuleElement& element) {
   const PolynomialSubmodule& polynomials = module.polynomial_submodule();
-  if (!polynomials.contains(element)) return false;
-  const auto meets = [&](const Eigenspace& part) { return !part.project(element).is_zero(); };
-  return std::ranges::count_if(eigenspaces(polynomials, automorphisms(polynomials)), meets) <= 1;
+  if (!polynomials.contains(element)) return std::nullopt;
+  if (element.is_zero()) return Submodule::whole(polynomials.module());
+  const ModuleElement inside = polynomials.restrict(element);
+  for (const Eigenspace& part : eigenspaces(polynomials, automorphisms(polynomials))) {
+    if (part.contains(inside)) return part;
+  }
+  return std::nullopt;
 }
 
 double predicted_size(const ModuleElement& element) {
@@ -67,8 +73,11 @@ Telescoper by_reduction(const Term& term, const TelescopeOptions& options) {
   const auto cyclic = [&] {
     return FactoredOperator(annihilator(h), "from one cyclic vector in M");
   };
-  const bool split =
-      options.method == Method::factored && (!options.expand || stays_in_one_eigenspace(module, h));
+  const bool factored = options.method == Method::factored;
+  const std::optional<Submodule> home = factored && (options.expand || options.certificate)
+                                            ? eigenspace_holding(module, h)
+                                            : std::nullopt;
+  const bool split = factored && (!options.expand || home);
   const std::optional<FactoredOperator> tree = !split ? std::nullopt
                                                : options.keep_factors
                                                    ? factored_telescoper(module, h)
@@ -76,7 +85,8 @@ Telescoper by_reduction(const Term& term, const TelescopeOptions& options) {
   Telescoper result{tree ? *tree : cyclic(), {}};
   if (tree) detail::check_annihilator(result.op, h);
   if (options.certificate && result.op.kind() == FactoredOperator::Kind::leaf) {
-    result.certificates.push_back(module.certificate(result.op.leaf(), term));
+    result.certificates.push_back(detail::certificate_within(
+        module, home ? *home : Submodule::whole(module), result.op.leaf(), term));
   } else if (options.certificate) {
     // One cyclic vector is the cheapest way to the expansion of a tree.
     const Operator expanded = annihilator(h);

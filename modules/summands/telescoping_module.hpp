@@ -68,7 +68,6 @@ class TelescopingModule : public OreModule {
 
  private:
   explicit TelescopingModule(const std::shared_ptr<const detail::Omega>& omega);
-  Factored over_base(const Term& term) const;
 
   PolynomialSubmodule polynomial_submodule_;
 };

@@ -126,6 +126,17 @@ TEST(Antidifference, DecidesSummability) {
       1);
 }
 
+TEST(Verify, AcceptsTheShorterCertificateFromAnEigenspace) {
+  for (const char* text : {"binomial(n,k)^6", "(-1)^k*binomial(2*n,k)^5", "qbinomial(n,k,q)^3"}) {
+    const Term term = Term::parse(text);
+    const Telescoper split = telescope(term, {Method::factored, false, true});
+    const Telescoper whole = telescope(term, {Method::reduction, false, true});
+    EXPECT_TRUE(verify(term, split.op.value(), split.certificates)) << text;
+    EXPECT_LT(split.certificates[0].summands().size(), whole.certificates[0].summands().size())
+        << text;
+  }
+}
+
 TEST(Verify, RejectsWrongOperatorsAndCertificates) {
   const Term term = Term::parse("binomial(n,k)");
   const Certificate right(function("k/(k-n-1)"), {});

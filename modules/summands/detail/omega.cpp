@@ -75,6 +75,12 @@ void Omega::add_pole(const PolarPart& pole) {
   orbits_.push_back(std::move(orbit));
 }
 
+Factored Omega::over_base(const Term& term) const {
+  std::optional<Factored> ratio = term.ratio_to(base());
+  if (!ratio) throw InputError("the term is not a rational multiple of the module's");
+  return std::move(*ratio);
+}
+
 std::size_t Omega::polar_dimension() const {
   std::size_t total = 0;
   for (const PoleOrbit& orbit : orbits_) total += orbit.dimension();

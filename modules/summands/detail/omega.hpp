@@ -26,6 +26,8 @@ class Omega {
   const Term& base() const { return shelled_.base; }
   /// term/base.
   const Factored& shell() const { return shelled_.shell; }
+  /// The same for a rational multiple of the term. Throws InputError for any other.
+  Factored over_base(const Term& term) const;
   const Shift& n() const { return n_; }
   const Shift& k() const { return reduction_.sigma(); }
   /// Sₙ(base)/base.
