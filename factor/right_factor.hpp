@@ -13,4 +13,10 @@ FactoredOperator right_factor(const TelescopingModule& module, const ModuleEleme
 ModuleElement without_poles(const TelescopingModule& module, const FactoredOperator& right,
                             const ModuleElement& element);
 
+namespace detail {
+/// right_factor, but with one operator for each orbit whose factors would swell.
+FactoredOperator compact_right_factor(const TelescopingModule& module,
+                                      const ModuleElement& element);
+}  // namespace detail
+
 }  // namespace oremod

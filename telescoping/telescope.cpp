@@ -50,7 +50,7 @@ std::optional<FactoredOperator> small_tree(const TelescopingModule& module,
                                            const ModuleElement& element) {
   constexpr std::size_t least_swelling_terms = 1'000;
   const PolynomialSubmodule& polynomials = module.polynomial_submodule();
-  FactoredOperator right = right_factor(module, element);
+  FactoredOperator right = detail::compact_right_factor(module, element);
   const ModuleElement rest = without_poles(module, right, element);
   if (rest.is_zero()) return right;
   const std::vector<Eigenspace> parts = eigenspaces(polynomials, automorphisms(polynomials));

@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
-
 #include <limits>
+#include <numeric>
+#include <span>
+
 #include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/modular/detail/krylov.hpp>
@@ -40,6 +41,22 @@ std::size_t stride_of(const Sampler& sample, std::size_t count) {
     if (relation) break;
   }
   return std::max<std::size_t>(stride, 1);
+}
+
+Sampler every_nth(Sampler sample, std::size_t stride) {
+  return [sample = std::move(sample), stride](std::size_t count, RandomPoint& point) {
+    std::vector<Words> all = sample((count - 1) * stride + 1, point);
+    for (std::size_t j = 1; j < count && stride > 1; ++j) all[j] = std::move(all[j * stride]);
+    all.resize(count);
+    return all;
+  };
+}
+
+/// With stride − 1 zeros between neighbours.
+Vector spread(std::span<RationalFunction> relation, std::size_t stride) {
+  Vector result((relation.size() - 1) * stride + 1);
+  for (std::size_t j = 0; j < relation.size(); ++j) result[j * stride] = std::move(relation[j]);
+  return result;
 }
 
 System system_for(const Shift& sigma, const std::vector<Vector>& given, const Matrix& connection,
@@ -196,13 +213,7 @@ Operator cyclic_relation(const Ring& ring, const Matrix& connection, const Vecto
   };
   return {ring, with_retries([&] {
             const std::size_t stride = stride_of(sample, v.size() + 1);
-            const Sampler spaced = [&](std::size_t count, RandomPoint& point) {
-              std::vector<Words> all = sample((count - 1) * stride + 1, point);
-              for (std::size_t j = 1; j < count && stride > 1; ++j)
-                all[j] = std::move(all[j * stride]);
-              all.resize(count);
-              return all;
-            };
+            const Sampler spaced = every_nth(sample, stride);
             const bool automatic = arithmetic == Arithmetic::automatic;
             Vector relation = [&] {
               if (automatic && stays_monomial(connection, v)) return exact(stride);
@@ -213,10 +224,7 @@ Operator cyclic_relation(const Ring& ring, const Matrix& connection, const Vecto
                 return exact(stride);
               return modular_relation(std::move(system), sigma, spaced);
             }();
-            Vector result((relation.size() - 1) * stride + 1);
-            for (std::size_t j = 0; j < relation.size(); ++j)
-              result[j * stride] = std::move(relation[j]);
-            return result;
+            return spread(relation, stride);
           })};
 }
 
@@ -227,20 +235,31 @@ std::pair<Operator, Vector> cyclic_relation_modulo(const Ring& ring, const Matri
   std::vector<Vector> given;
   for (std::size_t i = 0; i < count; ++i) given.push_back(unit_vector(v.size(), i));
   given.push_back(v);
-  const Sampler sample = [&](std::size_t wanted, RandomPoint& point) {
-    std::vector<Words> values;
-    for (std::size_t i = 0; i < count; ++i) values.push_back(values_at(given[i], point));
-    std::ranges::move(krylov_vectors(sigma, connection, v, wanted - count, point),
-                      std::back_inserter(values));
+  const Sampler orbit = [&](std::size_t wanted, RandomPoint& point) {
+    return krylov_vectors(sigma, connection, v, wanted, point);
+  };
+  const Sampler in_quotient = [&](std::size_t wanted, RandomPoint& point) {
+    std::vector<Words> values = orbit(wanted, point);
+    for (Words& each : values) std::fill_n(each.begin(), count, 0);
     return values;
   };
-  Vector relation = with_retries([&] {
-    return modular_relation(
-        system_for(sigma, given, connection, independent_rows(sample, v.size())), sigma, sample);
+  return with_retries([&] {
+    const std::size_t stride = stride_of(in_quotient, v.size() - count + 1);
+    const Sampler sample = [&](std::size_t wanted, RandomPoint& point) {
+      std::vector<Words> values;
+      for (std::size_t i = 0; i < count; ++i) values.push_back(values_at(given[i], point));
+      std::ranges::move(every_nth(orbit, stride)(wanted - count, point),
+                        std::back_inserter(values));
+      return values;
+    };
+    System system = system_for(sigma, given, connection,
+                               independent_rows(sample, count + (v.size() - count) / stride + 1));
+    system.stride = stride;
+    Vector relation = modular_relation(std::move(system), sigma, sample);
+    Operator op(ring, spread(std::span(relation).subspan(count), stride));
+    relation.resize(count);
+    return std::pair(std::move(op), scaled(-1, std::move(relation)));
   });
-  Operator op(ring, Vector(relation.begin() + static_cast<long>(count), relation.end()));
-  relation.resize(count);
-  return {std::move(op), scaled(-1, std::move(relation))};
 }
 
 std::optional<Vector> first_relation(const std::vector<Vector>& vectors, const Shift& sigma,

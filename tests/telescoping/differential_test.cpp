@@ -1,3 +1,4 @@
+#include <oremod/factor/right_factor.hpp>
 #include <oremod/factor/symmetry.hpp>
 #include <oremod/ore/euclid.hpp>
 #include <oremod/telescoping/analyze.hpp>
@@ -90,6 +91,21 @@ TEST(Runner, ReportsAndStops) {
   runner.cancelled = false;
   runner.deadline = std::chrono::steady_clock::now();
   EXPECT_THROW(checkpoint(), Stopped);
+}
+
+TEST(HighPoles, OneOperatorReplacesFactorsThatSwell) {
+  for (const char* text : {"binomial(n,k)^2/(n+k+1)^7", "binomial(n,k)^2/(2*n+3*k+1)^5",
+                           "binomial(n,k)*binomial(a,k)/(n+k+1)^5"}) {
+    const Term term = Term::parse(text);
+    const TelescopingModule module(term);
+    const ModuleElement h = module.class_of(term);
+    const FactoredOperator compact = detail::compact_right_factor(module, h);
+    EXPECT_EQ(compact.kind(), FactoredOperator::Kind::leaf) << text;
+    EXPECT_EQ(without_poles(module, compact, h), module.polynomial_submodule().restrict(compact(h)))
+        << text;
+    EXPECT_EQ(compact.expand(), right_factor(module, h).expand()) << text;
+    EXPECT_EQ(telescope(term).op.expand(), annihilator(h)) << text;
+  }
 }
 
 }  // namespace

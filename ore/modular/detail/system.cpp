@@ -193,7 +193,7 @@ class Evaluator::Pass {
     solve(determinant);
     for (std::size_t j = 0; j <= order_; ++j) {
       Lanes* c = scratch_[1];
-      field_.multiply(c, determinant, vector(j * system_.stride, system_.dimension), count());
+      field_.multiply(c, determinant, vector(system_.place(j), system_.dimension), count());
       if (j < order_) field_.multiply(c, c, entry(j, order_), count());
       for (std::size_t i = 0; i < count(); ++i) {
         const std::size_t destination = destinations_[free_ + i];
@@ -259,7 +259,7 @@ class Evaluator::Pass {
     Lanes* inverse = scratch_[2];
     const auto eliminate = [&](std::size_t i, std::size_t j, std::size_t terms) {
       field_.dot(sum, {entry(i, 0), stride_}, {entry(0, j), down}, terms, count());
-      field_.subtract(entry(i, j), vector(j * system_.stride, system_.pivots[i]), sum, count());
+      field_.subtract(entry(i, j), vector(system_.place(j), system_.pivots[i]), sum, count());
     };
     for (std::size_t t = 0; t < r; ++t) {
       for (std::size_t i = t; i < r; ++i) eliminate(i, t, t);

@@ -23,12 +23,16 @@ struct System {
   /// A known common factor of Cramer's coefficients, which Evaluator divides out.
   Factored::Factors extraneous;
 
-  /// With one given vector, each later one may be this many steps from the one before.
+  /// Each vector after the given ones is this many steps from the one before.
   std::size_t stride = 1;
 
   std::size_t order() const { return pivots.size(); }
   /// How many steps the last vector is from the last given one.
   std::size_t reach() const { return (order() + 1 - given.size()) * stride; }
+  /// Of vector j, among the given vectors and the results of all single steps.
+  std::size_t place(std::size_t j) const {
+    return j < given.size() ? j : given.size() - 1 + (j + 1 - given.size()) * stride;
+  }
 };
 
 /// Points that follow one another under the shift.
