@@ -63,16 +63,17 @@ FactoredOperator detail::compact_right_factor(const TelescopingModule& module,
   return by_orbits(module, element, most_terms);
 }
 
-// Several factors, or poles of high order, swell in exact steps, so there one modular relation
-// gives the image.
+bool detail::may_swell(const TelescopingModule& module, const FactoredOperator& right) {
+  const auto is_high = [](const PoleOrbit& orbit) { return orbit.order > 1; };
+  return right.kind() != FactoredOperator::Kind::leaf ||
+         (right.order() > 0 && std::ranges::any_of(module.pole_orbits(), is_high));
+}
+
+// Where exact steps would swell, one modular relation gives the image.
 ModuleElement without_poles(const TelescopingModule& module, const FactoredOperator& right,
                             const ModuleElement& element) {
   const PolynomialSubmodule& polynomials = module.polynomial_submodule();
-  const bool simple = right.order() == 0 ||
-                      std::ranges::all_of(module.pole_orbits(),
-                                          [](const PoleOrbit& orbit) { return orbit.order == 1; });
-  if (simple && right.kind() == FactoredOperator::Kind::leaf)
-    return polynomials.restrict(right(element));
+  if (!detail::may_swell(module, right)) return polynomials.restrict(right(element));
   if (polynomials.dimension() == 0) return polynomials.module().zero();
   auto [whole, image] = detail::cyclic_relation_modulo(
       module.ring(), module.connection(), element.coordinates(), polynomials.dimension());

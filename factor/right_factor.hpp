@@ -17,6 +17,10 @@ namespace detail {
 /// right_factor, but with one operator for each orbit whose factors would swell.
 FactoredOperator compact_right_factor(const TelescopingModule& module,
                                       const ModuleElement& element);
+
+/// Whether a right factor has several leaves or removes a pole of high order. Either gives it
+/// apparent singularities.
+bool may_swell(const TelescopingModule& module, const FactoredOperator& right);
 }  // namespace detail
 
 }  // namespace oremod

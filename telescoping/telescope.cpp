@@ -44,8 +44,8 @@ double predicted_size(const ModuleElement& element) {
   return detail::cyclic_size(*module.ring().shift(), module.connection(), element.coordinates());
 }
 
-/// factored_telescoper, unless one operator is much smaller. A right factor of several leaves has
-/// apparent singularities, and each order on its left adds a shift of them.
+/// factored_telescoper, unless one operator is much smaller. Each order on the left of a right
+/// factor adds a shift of its apparent singularities.
 std::optional<FactoredOperator> small_tree(const TelescopingModule& module,
                                            const ModuleElement& element) {
   constexpr std::size_t least_swelling_terms = 1'000;
@@ -56,7 +56,7 @@ std::optional<FactoredOperator> small_tree(const TelescopingModule& module,
   const std::vector<Eigenspace> parts = eigenspaces(polynomials, automorphisms(polynomials));
   std::size_t terms = 0;
   for (const RationalFunction& c : rest.coordinates()) terms += c.numerator().term_count();
-  if (right.kind() != FactoredOperator::Kind::leaf && polynomials.dimension() > 1 &&
+  if (detail::may_swell(module, right) && polynomials.dimension() > 1 &&
       terms * polynomials.dimension() >= least_swelling_terms) {
     std::vector<double> sizes(parts.size() + 1);
     detail::parallel_for(sizes.size(), [&](std::size_t i) {

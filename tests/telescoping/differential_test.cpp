@@ -108,5 +108,10 @@ TEST(HighPoles, OneOperatorReplacesFactorsThatSwell) {
   }
 }
 
+TEST(HighPoles, AMuchSmallerExpansionReplacesTheTree) {
+  const Term term = Term::parse("binomial(n,k)^4*binomial(n+k,k)^3/(2*n+k+1)^6");
+  EXPECT_EQ(telescope(term).op.kind(), FactoredOperator::Kind::leaf);
+}
+
 }  // namespace
 }  // namespace oremod::testing
