@@ -26,12 +26,11 @@ FactoredOperator factored_telescoper(const TelescopingModule& module,
 
 namespace {
 
-/// The eigenspace of N that holds the element, if one does. Then the tree has one leaf at most.
-std::optional<Submodule> eigenspace_holding(const TelescopingModule& module,
-                                            const ModuleElement& element) {
+/// The eigenspace of N that holds a nonzero element, if one does. Then the tree is one leaf.
+std::optional<Eigenspace> eigenspace_holding(const TelescopingModule& module,
+                                             const ModuleElement& element) {
   const PolynomialSubmodule& polynomials = module.polynomial_submodule();
-  if (!polynomials.contains(element)) return std::nullopt;
-  if (element.is_zero()) return Submodule::whole(polynomials.module());
+  if (element.is_zero() || !polynomials.contains(element)) return std::nullopt;
   const ModuleElement inside = polynomials.restrict(element);
   for (const Eigenspace& part : eigenspaces(polynomials, automorphisms(polynomials))) {
     if (part.contains(inside)) return part;
@@ -74,19 +73,20 @@ Telescoper by_reduction(const Term& term, const TelescopeOptions& options) {
     return FactoredOperator(annihilator(h), "from one cyclic vector in M");
   };
   const bool factored = options.method == Method::factored;
-  const std::optional<Submodule> home = factored && (options.expand || options.certificate)
-                                            ? eigenspace_holding(module, h)
-                                            : std::nullopt;
-  const bool split = factored && (!options.expand || home);
-  const std::optional<FactoredOperator> tree = !split ? std::nullopt
-                                               : options.keep_factors
-                                                   ? factored_telescoper(module, h)
-                                                   : small_tree(module, h);
+  const std::optional<Eigenspace> home = factored && (options.expand || options.certificate)
+                                             ? eigenspace_holding(module, h)
+                                             : std::nullopt;
+  std::optional<FactoredOperator> tree;
+  if (home) {
+    tree = annihilators({*home}, h).front();
+  } else if (factored && (!options.expand || h.is_zero())) {
+    tree = options.keep_factors ? factored_telescoper(module, h) : small_tree(module, h);
+  }
   Telescoper result{tree ? *tree : cyclic(), {}};
   if (tree) detail::check_annihilator(result.op, h);
   if (options.certificate && result.op.kind() == FactoredOperator::Kind::leaf) {
     result.certificates.push_back(detail::certificate_within(
-        module, home ? *home : Submodule::whole(module), result.op.leaf(), term));
+        module, home ? Submodule(*home) : Submodule::whole(module), result.op.leaf(), term));
   } else if (options.certificate) {
     // One cyclic vector is the cheapest way to the expansion of a tree.
     const Operator expanded = annihilator(h);

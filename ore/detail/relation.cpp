@@ -18,6 +18,13 @@ namespace {
 /// The first `count` vectors of the sequence at a point.
 using Sampler = std::function<std::vector<Words>(std::size_t count, RandomPoint& point)>;
 
+/// Of v, S·v, …; the arguments must outlive it.
+Sampler krylov_sampler(const Shift& sigma, const Matrix& connection, const Vector& v) {
+  return [&](std::size_t count, RandomPoint& point) {
+    return krylov_vectors(sigma, connection, v, count, point);
+  };
+}
+
 /// Rows on which the vectors before the first relation are independent.
 std::vector<std::size_t> independent_rows(const Sampler& sample, std::size_t count) {
   RandomPoint point;
@@ -177,17 +184,13 @@ bool prefers_exact(const System& system) {
 }  // namespace
 
 long cyclic_order(const Shift& sigma, const Matrix& connection, const Vector& v) {
-  const Sampler sample = [&](std::size_t count, RandomPoint& point) {
-    return krylov_vectors(sigma, connection, v, count, point);
-  };
+  const Sampler sample = krylov_sampler(sigma, connection, v);
   return with_retries([&] { return std::ssize(independent_rows(sample, v.size())); });
 }
 
 // The length of the integers grows as the degree does, like one more variable.
 double cyclic_size(const Shift& sigma, const Matrix& connection, const Vector& v) {
-  const Sampler sample = [&](std::size_t count, RandomPoint& point) {
-    return krylov_vectors(sigma, connection, v, count, point);
-  };
+  const Sampler sample = krylov_sampler(sigma, connection, v);
   return with_retries([&] {
     const System system = system_for(sigma, {v}, connection, independent_rows(sample, v.size()));
     if (system.order() == 0) return 0.0;
@@ -208,9 +211,7 @@ Operator cyclic_relation(const Ring& ring, const Matrix& connection, const Vecto
   if (!ring.shift() || arithmetic == Arithmetic::exact || is_zero(v) || v.size() == 1)
     return {ring, exact(1)};
   const Shift& sigma = *ring.shift();
-  const Sampler sample = [&](std::size_t count, RandomPoint& point) {
-    return krylov_vectors(sigma, connection, v, count, point);
-  };
+  const Sampler sample = krylov_sampler(sigma, connection, v);
   return {ring, with_retries([&] {
             const std::size_t stride = stride_of(sample, v.size() + 1);
             const Sampler spaced = every_nth(sample, stride);
@@ -235,9 +236,7 @@ std::pair<Operator, Vector> cyclic_relation_modulo(const Ring& ring, const Matri
   std::vector<Vector> given;
   for (std::size_t i = 0; i < count; ++i) given.push_back(unit_vector(v.size(), i));
   given.push_back(v);
-  const Sampler orbit = [&](std::size_t wanted, RandomPoint& point) {
-    return krylov_vectors(sigma, connection, v, wanted, point);
-  };
+  const Sampler orbit = krylov_sampler(sigma, connection, v);
   const Sampler in_quotient = [&](std::size_t wanted, RandomPoint& point) {
     std::vector<Words> values = orbit(wanted, point);
     for (Words& each : values) std::fill_n(each.begin(), count, 0);
