@@ -16,6 +16,7 @@
 #include <oremod/modules/summands/certificate.hpp>
 #include <oremod/modules/summands/telescoping_module.hpp>
 #include <oremod/modules/summands/term.hpp>
+#include <oremod/ore/arith/constant.hpp>
 #include <oremod/ore/arith/error.hpp>
 #include <oremod/ore/arith/factored.hpp>
 #include <oremod/ore/arith/matrix.hpp>
@@ -44,6 +45,7 @@
 #include <oremod/telescoping/integral.hpp>
 #include <oremod/telescoping/invariants.hpp>
 #include <oremod/telescoping/multisum.hpp>
+#include <oremod/telescoping/sums/evaluate.hpp>
 #include <oremod/telescoping/sums/integer_parameters.hpp>
 #include <oremod/telescoping/sums/prove.hpp>
 #include <oremod/telescoping/sums/recurrence.hpp>

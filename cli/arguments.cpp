@@ -18,6 +18,7 @@ Commands:
   prove 'LEFT = RIGHT'        Proves or refutes an identity in n
   term SUM N                  One far value
   asymptotics SUM             The growth of the values
+  evaluate EXPR               A proved enclosure of a number, such as an infinite sum
   ode SUM                     The differential equation of the generating function
   guess 'A0, A1, ...'         A recurrence that fits some terms, or a b-file; not proved
   operator VERB A [B...]      multiply, divide, gcrd, lclm or factor, in n and S
@@ -52,7 +53,11 @@ void add_options(CLI::App& app, Arguments& arguments) {
          "A sequence: 'f(m+1)=2*f(m), f(0)=1', or @PATH; repeatable")
       ->trigger_on_parse()
       ->type_name("TEXT");
-  app.add_flag("--formal", job.formal, "Take infinite sums as convergent");
+  app.add_flag("--formal", job.formal,
+               "Take infinite sums as convergent where that cannot be decided");
+  app.add_option("--digits", job.digits, "In evaluate, the number of digits (30)")
+      ->check(CLI::Range(1L, 1'000'000'000L).description(""))
+      ->type_name("N");
   app.add_flag("--desingularize", job.desingularize,
                "Also a recurrence without apparent singularities");
   app.add_flag("--exponential", job.exponential, "In ode, the exponential generating function");

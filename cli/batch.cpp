@@ -54,7 +54,7 @@ Json run_line(const std::string& line, std::size_t number, Arguments arguments) 
     result["status"] = status_of(result);
     return result;
   } catch (const Error& error) {
-    return failure(status_of(error), describe(error, texts_of(arguments.job)));
+    return failure(status_of(error), describe(error, arguments.job));
   } catch (const std::bad_alloc&) {
     return failure(undecided, "out of memory");
   }

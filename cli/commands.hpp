@@ -16,6 +16,7 @@ void analyze_sum(const Input& input, Json& result);
 
 void run_term(const Job& job, Json& result);
 void run_asymptotics(const Job& job, Json& result);
+void run_evaluate(const Job& job, Json& result);
 void run_ode(const Job& job, Json& result);
 void run_guess(const Job& job, Json& result);
 

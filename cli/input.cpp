@@ -6,15 +6,18 @@
 #include <nlohmann/json.hpp>
 
 #include <oremod/modules/summands/detail/named_sequence.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/syntax/detail/parse.hpp>
+#include <oremod/ore/syntax/detail/spellings.hpp>
 
 namespace oremod::cli {
 
 Symbol variable_named(const std::string& name) {
   const auto is_name = [&] {
     try {
-      return Expression::parse(name).is_symbol(name) && name != "infinity";
+      return Expression::parse(name).is_symbol(name) && name != "infinity" &&
+             !detail::meaning_of(Symbol(name));
     } catch (const Error&) {
       return false;
     }
@@ -47,7 +50,20 @@ bool holds_sum(const Expression& expression) {
          }) != nullptr;
 }
 
-Input::Input(const Job& job) : defined(job.definitions) {
+namespace {
+
+std::vector<Symbol> own_symbols(const Expression& expression) {
+  std::vector<Symbol> symbols = expression.free_symbols();
+  std::erase_if(symbols, [](Symbol x) { return detail::named_constant(x.name()).has_value(); });
+  return symbols;
+}
+
+}  // namespace
+
+Input::Input(const Job& job)
+    : options{job.formal, !job.keep_zero_sums},
+      is_imaginary(job.is_imaginary),
+      defined(job.definitions) {
   for (std::size_t i = 0; i < defined.size(); ++i) {
     try {
       definitions.add(defined[i]);
@@ -59,14 +75,20 @@ Input::Input(const Job& job) : defined(job.definitions) {
   detail::Parsed parsed = detail::parse(job.inputs.front(), definitions.names());
   expression = std::move(parsed.expression);
   readings = std::move(parsed.readings);
-  const std::vector<Symbol> symbols = expression.free_symbols();
+  text = expression.to_string();
+  if (is_imaginary) {
+    expression = detail::with_imaginary_unit(std::move(expression));
+    definitions = detail::Names(definitions).with_imaginary_unit();
+    readings.emplace_back("I is the imaginary unit");
+  }
+  const std::vector<Symbol> symbols = own_symbols(expression);
   if (!job.n.empty()) {
     n = variable_named(job.n);
   } else if (parsed.argument) {
     n = *parsed.argument;
   } else if (job.k.empty() && symbols.size() == 1 && symbols[0] != n && symbols[0].name() != "q" &&
-             job.command != "telescope" && job.command != "antidifference" &&
-             holds_sum(expression)) {
+             job.command != "telescope" && job.command != "evaluate" &&
+             job.command != "antidifference" && holds_sum(expression)) {
     n = symbols[0];
     readings.push_back(n.name() + " is the recurrence variable");
   }
@@ -77,16 +99,33 @@ Input::Input(const Job& job) : defined(job.definitions) {
 }
 
 void Input::echo(const std::vector<Symbol>& variables, Json& result) const {
-  const std::vector<Symbol> own = expression.free_symbols();
+  const std::vector<Symbol> own = own_symbols(expression);
   std::set parameters(own.begin(), own.end());
   std::ranges::copy(detail::Names(definitions).parameters_in(expression),
                     std::inserter(parameters, parameters.end()));
   for (const Symbol x : variables) parameters.erase(x);
-  result["input"] = expression.to_string();
+  result["input"] = text;
   result["variables"] = names_of(variables);
   result["parameters"] = names_of({parameters.begin(), parameters.end()});
   if (!defined.empty()) result["definitions"] = defined;
   if (!readings.empty()) result["read_as"] = readings;
+  if (is_imaginary) result["imaginary_unit"] = "I";
+  if (options.formal) result["formal"] = true;
+}
+
+bool holds_letter_i(const Job& job) {
+  const auto has_letter = [](const std::string& text) {
+    return text.find('I') != std::string::npos || text.find("%i") != std::string::npos;
+  };
+  if (!std::ranges::any_of(texts_of(job), has_letter) || job.n == "I" || job.integrate == "I" ||
+      std::ranges::count(job.k, "I") + std::ranges::count(job.integers, "I") > 0)
+    return false;
+  const Input input(job);
+  const Symbol i("I");
+  return std::ranges::count(input.expression.free_symbols(), i) +
+             std::ranges::count(detail::Names(input.definitions).parameters_in(input.expression),
+                                i) >
+         0;
 }
 
 std::vector<std::string> texts_of(const Job& job) {

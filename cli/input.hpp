@@ -3,6 +3,7 @@
 #include <oremod/cli/job.hpp>
 #include <oremod/modules/summands/definitions.hpp>
 #include <oremod/ore/arith/rational_function.hpp>
+#include <oremod/telescoping/sums/sum.hpp>
 
 namespace oremod::cli {
 
@@ -23,12 +24,19 @@ struct Input {
   /// Writes the input as it was read, and its variables and parameters.
   void echo(const std::vector<Symbol>& variables, Json& result) const;
 
+  SumOptions options;
+  /// As it was read, and with √−1 for I if the job says so.
+  std::string text;
+  bool is_imaginary;
   std::vector<std::string> defined;
   Definitions definitions;
   Expression expression;
   std::vector<std::string> readings;
   Symbol n{"n"};
 };
+
+/// Whether I is a free symbol of the input or of a definition, and no variable.
+bool holds_letter_i(const Job& job);
 
 /// The inputs and then the definitions.
 std::vector<std::string> texts_of(const Job& job);

@@ -8,6 +8,7 @@
 #include <oremod/cli/commands.hpp>
 #include <oremod/cli/recheck.hpp>
 #include <oremod/modules/summands/telescoping_module.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
 
 namespace oremod::cli {
 
@@ -21,6 +22,7 @@ constexpr auto commands = std::to_array<Command>({{"telescope", run_telescope},
                                                   {"prove", run_prove},
                                                   {"term", run_term},
                                                   {"asymptotics", run_asymptotics},
+                                                  {"evaluate", run_evaluate},
                                                   {"ode", run_ode},
                                                   {"guess", run_guess},
                                                   {"operator", run_operator},
@@ -36,6 +38,35 @@ std::string suggested_command(const Job& job) {
   const Symbol k = job.k.empty() ? Symbol("k") : variable_named(job.k.front());
   if (holds_sum(input.expression) || !input.expression.contains(k)) return "recurrence";
   return input.expression.contains(input.n) ? "telescope" : "antidifference";
+}
+
+Json result_of(const Command& command, const Job& job) {
+  Json result{{"format", 1}, {"command", job.command}};
+  try {
+    command.second(job, result);
+  } catch (const NoTelescoper& none) {
+    result["exists"] = false;
+    result["reason"] = detail::unaliased_text(none.what());
+  }
+  return result;
+}
+
+/// I stays a parameter, unless the job then fails, or finds an identity false that holds for √−1.
+Json with_imaginary_unit(const Command& command, const Job& job) {
+  Job imaginary = job;
+  imaginary.is_imaginary = true;
+  if (job.command == "evaluate" || job.command == "asymptotics")
+    return result_of(command, imaginary);
+  Json generic;
+  try {
+    generic = result_of(command, job);
+    if (!generic.contains("counterexample")) return generic;
+  } catch (const LimitExceeded&) {
+    throw;
+  } catch (const Unsupported&) {
+  }
+  Json result = result_of(command, imaginary);
+  return result.contains("counterexample") && !generic.is_null() ? generic : result;
 }
 
 }  // namespace
@@ -56,19 +87,16 @@ Json run(const Job& job) {
   if (job.inputs.empty()) throw InputError(job.command + " needs an input; see oremod --help");
   if (job.inputs.size() > 1 && job.command != "operator" && job.command != "term")
     throw InputError(job.command + " takes one input; put it in quotes");
-  Json result{{"format", 1}, {"command", job.command}};
-  try {
-    command->second(job, result);
-  } catch (const NoTelescoper& none) {
-    result["exists"] = false;
-    result["reason"] = none.what();
-  }
-  return result;
+  const bool reads_expression =
+      job.command != "verify" && job.command != "guess" && job.command != "operator";
+  return reads_expression && holds_letter_i(job) ? with_imaginary_unit(*command, job)
+                                                 : result_of(*command, job);
 }
 
 Status status_of(const Json& result) {
   const bool no = !result.value("exists", true) || !result.value("summable", true) ||
-                  !result.value("verified", true) || result.contains("counterexample");
+                  !result.value("verified", true) || !result.value("converges", true) ||
+                  result.contains("counterexample");
   return no ? answered_no : answered;
 }
 

@@ -49,6 +49,10 @@ struct Job {
   bool invariants = false;
   long p_curvature = 0;
   bool keep_zero_sums = false;
+  /// Of `evaluate`.
+  long digits = 30;
+  /// I is √−1, and no parameter. run() sets it where the input needs that.
+  bool is_imaginary = false;
   /// Leaves out the coefficients of operators that are too large to read.
   bool abridge = false;
   /// If set, the largest leaves of a telescoper are left here, for write_json to print.

@@ -8,7 +8,9 @@
 #include <cstdlib>
 #include <thread>
 
+#include <oremod/cli/job.hpp>
 #include <oremod/cli/program.hpp>
+#include <oremod/ore/arith/detail/memory.hpp>
 #include <oremod/ore/arith/runner.hpp>
 #include <oremod/ore/modular/detail/primes.hpp>
 
@@ -74,8 +76,19 @@ class Ranks : public oremod::detail::Helpers {
   std::size_t received_ = 0;
 };
 
+[[noreturn]] void abort_all(int rank, const char* cause) {
+  static_cast<void>(std::fprintf(stderr, "oremod: rank %d: %s\n", rank, cause));
+  MPI_Abort(MPI_COMM_WORLD, oremod::cli::undecided);
+  std::_Exit(oremod::cli::undecided);
+}
+
 /// Rank 0 has applied the user's limits to whatever it sends.
 void serve_requests() {
+  oremod::detail::on_memory_exhausted([] {
+    int rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    abort_all(rank, "out of memory");
+  });
   oremod::Runner runner;
   runner.limit_scale = 1'000'000;
   const oremod::RunScope scope(runner);
@@ -94,7 +107,14 @@ int main(int argc, char** argv) {
   MPI_Comm_size(MPI_COMM_WORLD, &size);
   int status = 0;
   if (rank > 0) {
-    serve_requests();
+    // Rank 0 would wait for ever for the reply.
+    try {
+      serve_requests();
+    } catch (const std::exception& error) {
+      abort_all(rank, error.what());
+    } catch (...) {
+      abort_all(rank, "a request could not be served");
+    }
   } else {
     Ranks ranks(size);
     if (provided >= MPI_THREAD_SERIALIZED) oremod::detail::use_helpers(&ranks);

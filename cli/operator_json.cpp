@@ -30,19 +30,25 @@ void mark_leaves(Json& node, std::vector<bool>::const_iterator& next) {
     return;
   }
   const bool irreducible = *next++;
-  if (node["order"] != 0) node["irreducible"] = irreducible ? "proved" : "unknown";
+  if (node["order"] != 0)
+    node["irreducible"] = irreducible || node["order"] == 1 ? "proved" : "unknown";
 }
 
 }  // namespace
 
 Json to_json(const Operator& leaf, bool abridge) {
   const Vector& coefficients = leaf.coefficients();
-  const Symbol n = leaf.ring().shift()->variable();
+  const std::optional<Shift>& sigma = leaf.ring().shift();
   long degree = 0;
-  for (const RationalFunction& c : coefficients) degree = std::max(degree, c.numerator().degree(n));
+  for (const RationalFunction& c : coefficients) {
+    for (const Symbol x : c.numerator().symbols()) {
+      if (sigma ? x == sigma->variable() : !leaf.ring().delta(x).is_zero())
+        degree = std::max(degree, c.numerator().degree(x));
+    }
+  }
   const std::size_t bytes = text_size(leaf);
   Json node{{"order", leaf.order()}, {"degree", degree}};
-  if (const auto& q = leaf.ring().shift()->q()) node["q"] = q->name();
+  if (sigma && sigma->q()) node["q"] = sigma->q()->name();
   if (abridge && bytes > readable_bytes) {
     node["omitted_bytes"] = bytes;
     return node;
@@ -85,35 +91,6 @@ Json to_json(const Factorization& factors, bool abridge) {
   auto next = factors.irreducible.begin();
   mark_leaves(tree, next);
   return tree;
-}
-
-FactoredOperator operator_from_json(const Json& node, const Ring& ring) {
-  const auto read = [&]() -> FactoredOperator {
-    if (node.contains("coefficients")) {
-      Vector coefficients;
-      for (const Json& text : node.at("coefficients"))
-        coefficients.push_back(RationalFunction::parse(text.get<std::string>()));
-      return Operator(ring, std::move(coefficients));
-    }
-    const bool is_lclm = node.contains("lclm");
-    const Json& list = node.at(is_lclm ? "lclm" : "product");
-    if (!list.is_array() || list.size() < 2)
-      throw InputError("a product or an lclm needs two or more operators");
-    std::vector<FactoredOperator> children;
-    for (const Json& child : list) children.push_back(operator_from_json(child, ring));
-    if (is_lclm) {
-      const FactoredOperator multiple = lclm(children);
-      return FactoredOperator(Operator(ring, {multiple.leading_coefficient().inverse()})) *
-             multiple;
-    }
-    FactoredOperator product = Operator::one(ring);
-    for (const FactoredOperator& factor : children) product = product * factor;
-    return product;
-  };
-  FactoredOperator result = read();
-  if (node.at("order") != result.order())
-    throw InputError("an operator's \"order\" is not the order of its contents");
-  return result;
 }
 
 }  // namespace oremod::cli

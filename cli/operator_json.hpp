@@ -13,7 +13,4 @@ Json to_json(const FactoredOperator& tree, bool abridge,
              std::vector<FactoredOperator>* deferred = nullptr);
 Json to_json(const Factorization& factors, bool abridge);
 
-/// Throws InputError on a malformed tree.
-FactoredOperator operator_from_json(const Json& node, const Ring& ring);
-
 }  // namespace oremod::cli

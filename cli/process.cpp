@@ -10,6 +10,9 @@
 #include <sstream>
 #include <thread>
 
+#include <oremod/cli/input.hpp>
+#include <oremod/modules/summands/detail/named_sequence.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/memory.hpp>
 #include <oremod/ore/arith/runner.hpp>
@@ -123,14 +126,19 @@ void flush_output() {
     throw Unsupported(std::string("cannot write the result: ") + std::strerror(errno));
 }
 
-std::string describe(const Error& error, const std::vector<std::string>& inputs) {
-  std::string text = error.what();
+std::string describe(const Error& error, const Job& job) {
+  const std::vector<std::string> inputs = texts_of(job);
+  std::string text = detail::unaliased_text(error.what());
+  const std::size_t number =
+      error.input() < detail::first_definition_input
+          ? error.input()
+          : error.input() - detail::first_definition_input + job.inputs.size();
   if (dynamic_cast<const LimitExceeded*>(&error) != nullptr)
     text += "; --raise-limits FACTOR raises it";
   if (dynamic_cast<const CheckFailed*>(&error) != nullptr)
     text += "; this is a bug in oremod, and nothing was printed";
-  if (!error.place() || error.input() >= inputs.size()) return text;
-  const std::string_view input = inputs[error.input()];
+  if (!error.place() || number >= inputs.size()) return text;
+  const std::string_view input = inputs[number];
   const std::size_t begin = std::min(error.place()->begin, input.size());
   const std::size_t line_begin = input.substr(0, begin).rfind('\n') + 1;
   const std::size_t line_end = std::min(input.find('\n', begin), input.size());
@@ -148,7 +156,7 @@ std::string describe(const Error& error, const std::vector<std::string>& inputs)
       characters(input.substr(begin, std::clamp(error.place()->end, begin, to) - begin));
   const std::string lead = from > line_begin ? "..." : "";
   text += " (";
-  if (inputs.size() > 1) text += "input " + std::to_string(error.input() + 1) + ", ";
+  if (inputs.size() > 1) text += "input " + std::to_string(number + 1) + ", ";
   if (line_begin > 0)
     text += "line " + std::to_string(std::ranges::count(input.substr(0, begin), '\n') + 1) + ", ";
   text += "column " + std::to_string(characters(input.substr(line_begin, begin - line_begin)) + 1) +

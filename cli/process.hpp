@@ -23,7 +23,7 @@ void write_output(std::string_view text);
 void flush_output();
 
 /// The cause, then the line of the input with a mark under the place.
-std::string describe(const Error& error, const std::vector<std::string>& inputs);
+std::string describe(const Error& error, const Job& job);
 
 Status status_of(const Error& error);
 

@@ -62,7 +62,7 @@ int run_program(int argc, char** argv) {
     flush_output();
     return status;
   } catch (const Error& error) {
-    complain(describe(error, texts_of(arguments.job)));
+    complain(describe(error, arguments.job));
     return status_of(error);
   } catch (const std::bad_alloc&) {
     complain("out of memory");

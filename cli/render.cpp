@@ -1,6 +1,7 @@
 #include <oremod/cli/render.hpp>
 
 #include <algorithm>
+#include <cctype>
 #include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/syntax/detail/parse.hpp>
 
@@ -104,6 +105,25 @@ std::string growth_text(const Json& term, const std::string& n, bool with_consta
   times(n, exact("exponent"));
   times(exact("series") + (with_constant ? "+..." : ""), "1");
   return text.empty() ? "1" : text;
+}
+
+std::string decimal_growth_text(const Json& term, const std::string& n) {
+  Json own = term;
+  for (const char* key : {"base", "exponent", "stretch", "series"}) {
+    std::string text = term["exact"][key];
+    const auto is_word = [&](std::size_t at) {
+      return at < text.size() && std::isalnum(static_cast<unsigned char>(text[at])) != 0;
+    };
+    for (std::size_t at = text.size(); term["exact"].contains("root") && at-- > 0;) {
+      if (text[at] == 'r' && !is_word(at - 1) && !is_word(at + 1))
+        text.replace(at, 1, "(" + term["exact"]["root"].get<std::string>() + ")");
+    }
+    own["exact"][key] = text;
+  }
+  const std::string growth = growth_text(own, n, false);
+  const std::string constant = term["constant"];
+  if (growth == "1") return constant;
+  return (constant.ends_with('I') ? "(" + constant + ")" : constant) + "*" + growth;
 }
 
 std::string shifted_index(const std::string& n, std::size_t offset) {

@@ -45,6 +45,9 @@ const Json* children_of(const Json& node);
 /// One entry of an asymptotic result as a product. Without the constant it is an expression.
 std::string growth_text(const Json& term, const std::string& n, bool with_constant);
 
+/// The entry with its constant, and a decimal for its root.
+std::string decimal_growth_text(const Json& term, const std::string& n);
+
 /// "n", "n+1", ….
 std::string shifted_index(const std::string& n, std::size_t offset);
 

@@ -6,6 +6,8 @@
 #include <oremod/cli/render.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/ore_operator.hpp>
+#include <oremod/ore/syntax/detail/parse.hpp>
+#include <oremod/ore/syntax/detail/spellings.hpp>
 #include <oremod/ore/syntax/detail/write.hpp>
 
 namespace oremod::cli {
@@ -47,7 +49,16 @@ constexpr auto plain_keys =
                                                         {"index", "termIndex"},
                                                         {"zero_dimension", "zeroDimension"},
                                                         {"quotient_dimension", "quotientDimension"},
-                                                        {"verified", "isVerified"}});
+                                                        {"verified", "isVerified"},
+                                                        {"formal", "isFormal"},
+                                                        {"checked", "checkedHow"},
+                                                        {"searched_degree", "searchedDegree"},
+                                                        {"holds_from", "holdsFrom"},
+                                                        {"least", "isLeastCounterexample"},
+                                                        {"exponential", "isExponential"},
+                                                        {"converges", "doesConverge"},
+                                                        {"depth", "growthDepth"},
+                                                        {"constant_error", "constantError"}});
 
 constexpr auto expression_keys = std::to_array<std::pair<const char*, const char*>>(
     {{"certificate", "certificate"},
@@ -60,6 +71,9 @@ constexpr auto expression_keys = std::to_array<std::pair<const char*, const char
      {"modulus", "termModulus"},
      {"integers", "integerParameters"},
      {"valid_where", "notNegative"},
+     {"integrate", "integrationVariable"},
+     {"derivative", "derivativeVariable"},
+     {"variable", "seriesVariable"},
      {"left", "leftSide"},
      {"right", "rightSide"}});
 
@@ -99,6 +113,11 @@ class ScriptWriter {
     }
     if (result_.contains("p_curvature"))
       assign("pCurvatureCoefficients", expression(result_["p_curvature"]["polynomial"]));
+    if (result_.contains("indices")) assign("counterexampleIndices", equations(result_["indices"]));
+    for (const auto& [key, name] : {std::pair("enclosure", "enclosure"),
+                                    std::pair("imaginary_enclosure", "imaginaryEnclosure")}) {
+      if (result_.contains(key)) assign(name, expression(result_[key]));
+    }
     if (result_.contains("leading")) growth();
     if (result_.contains("valid_from")) sequence();
     return text_;
@@ -124,10 +143,43 @@ class ScriptWriter {
     text_ += in(dialect_.assignment, defined(name), value) + "\n";
   }
 
+  /// The words are our own, and what they quote has been parsed.
+  void comment(const std::string& words) {
+    std::string text = words;
+    for (const std::string_view closer : {"*)", "(*", "*/", "/*"}) {
+      for (std::size_t at = 0; (at = text.find(closer)) != std::string::npos;)
+        text.insert(at + 1, " ");
+    }
+    std::ranges::replace(text, '\n', ' ');
+    text_ += in(dialect_.comment, text) + "\n";
+  }
+
+  /// What the result assumes, or leaves unproved, beyond the keys that are assigned.
+  void conditions() {
+    std::vector<std::string> functions;
+    for (const Json& text : result_.value("definitions", Json::array())) {
+      const auto [name, given] = detail::parse_definition(text.get<std::string>(), functions);
+      functions.push_back(name);
+      for (const Expression& each : given) comment("Defined: " + each.to_string());
+    }
+    for (const Json& each : result_.value("read_as", Json::array()))
+      comment("Read as: " + each.get<std::string>());
+    if (result_.contains("formal"))
+      comment("Infinite sums are taken as convergent where that cannot be decided.");
+    if (result_.contains("guessed")) comment("Guessed, not proved.");
+    if (!result_.value("parameters", Json::array()).empty() && !result_.contains("integers"))
+      comment("The parameters are generic.");
+    if (result_.contains("grounds"))
+      comment("Minimality: " + result_["grounds"].get<std::string>() + ".");
+    if (result_.contains("reason"))
+      comment("Reason: " + result_["reason"].get<std::string>() + ".");
+  }
+
   void preamble() {
+    conditions();
     if (!result_.contains("variables")) return;
-    n_ = result_["variables"][0];
-    if (result_["command"] == "ode") {
+    if (!result_["variables"].empty()) n_ = result_["variables"][0];
+    if (result_["command"] == "ode" || result_.contains("derivative")) {
       shift_ = names_.fresh("Dx");
       text_ += in(dialect_.comment,
                   fmt::format("{} is the derivative, and stands to the right of its coefficients.",
@@ -170,9 +222,21 @@ class ScriptWriter {
   }
 
   std::string expression(const Json& value) const {
-    if (value.is_string()) return detail::translate(value.get_ref<const std::string&>(), syntax_);
+    if (value.is_string()) {
+      const Expression parsed = detail::parse_own(value.get_ref<const std::string&>());
+      return (result_.contains("imaginary_unit") ? detail::with_imaginary_unit(parsed) : parsed)
+          .to_string(syntax_);
+    }
     Strings items;
     for (const Json& item : value) items.push_back(expression(item));
+    return list(items);
+  }
+
+  /// An object as a list of equations.
+  std::string equations(const Json& object) const {
+    Strings items;
+    for (const auto& [name, value] : object.items())
+      items.push_back(in(dialect_.equation, symbol(name), value.dump()));
     return list(items);
   }
 
@@ -182,6 +246,8 @@ class ScriptWriter {
     if (children == nullptr) {
       std::string value =
           expression(detail::operator_text(node["coefficients"].get<Strings>(), shift_));
+      if (node.value("irreducible", "") == "unknown")
+        comment("The next factor is not known to be irreducible.");
       if (root) return value;
       const std::string name = fmt::format("L{}", ++leaf_count_);
       assign(name, value);
@@ -231,29 +297,49 @@ class ScriptWriter {
       return text;
     };
     std::map<std::string, Strings> lists;
-    for (const Json& term : result_["leading"]) {
-      lists["growthConstants"].push_back(decimal(term["constant"]));
-      lists["growthTerms"].push_back(expression(growth_text(term, n_, false)));
-      lists["growthFields"].push_back(expression(term["exact"].value("field", "r")));
-      lists["growthRoots"].push_back(decimal(term["exact"].value("root", "0")));
+    for (const auto& [key, name] :
+         {std::pair("leading", "growth"), std::pair("lower", "lowerGrowth"),
+          std::pair("numerically_zero", "numericallyZero")}) {
+      for (const Json& term : result_[key]) {
+        const std::string stem = name;
+        lists[stem + "Constants"].push_back(decimal(term["constant"]));
+        lists[stem + "Terms"].push_back(expression(growth_text(term, n_, false)));
+        lists[stem + "Fields"].push_back(expression(term["exact"].value("field", "r")));
+        lists[stem + "Roots"].push_back(decimal(term["exact"].value("root", "0")));
+      }
     }
     for (const auto& [name, items] : lists) assign(name, list(items));
   }
 
+  std::string values(const Json& object) const {
+    Strings items;
+    for (const auto& [n, value] : object.items())
+      items.push_back(in(dialect_.equation, at(n), expression(value)));
+    return list(items);
+  }
+
   void sequence() {
     equation("recurrence", left_side(result_["operator"]), "0");
-    Strings values;
-    for (const auto& [n, value] :
-         result_[result_.contains("values") ? "values" : "initial_values"].items()) {
-      values.push_back(in(dialect_.equation, at(n), expression(value)));
+    assign("initialValues",
+           values(result_[result_.contains("values") ? "values" : "initial_values"]));
+    Json constants = Json::array();
+    for (const auto& [name, bounds] :
+         result_.value("constants", Json::object()).get<std::map<std::string, Json>>())
+      constants.push_back({name, bounds[0], bounds[1]});
+    if (!constants.empty()) assign("constantEnclosures", expression(constants));
+    if (result_.contains("desingularized")) {
+      const Json& longer = result_["desingularized"];
+      equation("desingularized", left_side(longer["operator"]), "0");
+      assign("desingularizedFrom", longer["valid_from"].dump());
+      assign("desingularizedValues", values(longer["initial_values"]));
     }
-    assign("initialValues", list(values));
     if (!result_.contains("inhomogeneous")) return;
     const Json& form = result_["inhomogeneous"];
     assign("inhomogeneousLeft", left_side(form["operator"]));
     assign("inhomogeneousRight", expression(form["right_sides"].size() == 1 ? form["right_sides"][0]
                                                                             : form["right_sides"]));
     assign("inhomogeneousFrom", form["valid_from"].dump());
+    assign("inhomogeneousVariable", expression(form["variable"]));
   }
 
   const Json& result_;

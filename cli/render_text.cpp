@@ -29,9 +29,12 @@ class TextWriter {
       line("{}", result_["verified"] ? fmt::format("Verified: the stored result of `{}` is right.",
                                                    text("checked_command"))
                                      : fmt::format("Not verified: {}.", text("reason")));
+      if (result_.contains("unchecked"))
+        line("The words under {} are not checked.",
+             fmt::join(result_["unchecked"].get<Strings>(), ", "));
       return text_;
     }
-    n_ = result_["variables"][0];
+    if (!result_["variables"].empty()) n_ = result_["variables"][0];
     if (command == "operator") {
       operators();
       return text_;
@@ -41,9 +44,13 @@ class TextWriter {
       return text_;
     }
     const bool is_term = command == "telescope" || command == "antidifference" ||
-                         result_.contains("dimension") || result_.contains("reason");
-    if (is_term || command == "prove") {
-      line("{:<11} {}", is_term ? "Term H" : "Claim", shown(result_["input"]));
+                         result_.contains("dimension") || !result_.value("exists", true);
+    if (is_term || command == "prove" || command == "evaluate") {
+      line("{:<11} {}",
+           is_term              ? "Term H"
+           : command == "prove" ? "Claim"
+                                : "Number",
+           shown(result_["input"]));
     } else {
       line("{}({}) = {}", sequence_, n_, shown(result_["input"]));
     }
@@ -56,7 +63,7 @@ class TextWriter {
       line("{:<11} {}, for all values >= 0", "Integers",
            fmt::join(result_["integers"].get<Strings>(), ", "));
     if (result_.contains("formal"))
-      line("{:<11} infinite sums are taken as convergent, without proof", "Formal");
+      line("{:<11} infinite sums are taken as convergent where that cannot be decided", "Formal");
     if (!result_["parameters"].empty())
       line("{:<11} {}", "Parameters", fmt::join(result_["parameters"].get<Strings>(), ", "));
     line("");
@@ -75,6 +82,8 @@ class TextWriter {
            result_.contains("modulus") ? " mod " + text("modulus") : "");
     } else if (command == "asymptotics") {
       growth();
+    } else if (command == "evaluate") {
+      enclosure();
     } else if (command == "ode") {
       line(
           "The series of {0}({1})*{2}^{1}{3} is killed by this operator, where {4} is d/d{2}:\n  "
@@ -265,17 +274,39 @@ class TextWriter {
     line("\n{} terms were left over to confirm it.", number("spare_terms"));
   }
 
+  void growth_term(const std::string& lead, const Json& term, bool with_constant) {
+    line("{} {}", lead, growth_text(term, n_, with_constant));
+    if (term["exact"].contains("field"))
+      line("       where r = {} is a root of {}", shown(term["exact"]["root"]),
+           shown(term["exact"]["field"]));
+  }
+
   void growth() {
     if (result_["leading"].empty()) return line("It is 0 from some {} on.", n_);
-    for (const Json& term : result_["leading"]) {
-      const bool is_first = &term == &result_["leading"].front();
-      line("{} {}", is_first ? fmt::format("{}({}) ~", sequence_, n_) : "     +",
-           growth_text(term, n_, true));
-      if (term["exact"].contains("field"))
-        line("       where r = {} is a root of {}", shown(term["exact"]["root"]),
-             shown(term["exact"]["field"]));
+    std::string lead = fmt::format("{}({}) ~", sequence_, n_);
+    for (const char* key : {"leading", "lower"}) {
+      for (const Json& term : result_[key]) growth_term(std::exchange(lead, "     +"), term, true);
     }
-    line("\nThe error of each constant is estimated, not bounded. All else is exact.");
+    line(
+        "\nTerms below {}^(-{}) times the first are left out. The error of each decimal constant "
+        "is estimated, not bounded.",
+        n_, number("depth"));
+    if (result_["numerically_zero"].empty()) return;
+    line("These are left out too, though their constants are only numerically 0:");
+    for (const Json& term : result_["numerically_zero"])
+      growth_term("  below " + shown(term["constant"]) + ":", term, false);
+  }
+
+  void enclosure() {
+    if (!result_["converges"]) return line("T{}.", text("reason").substr(1));
+    if (!result_["closed_form"].is_null()) line("It is {}.\n", shown(result_["closed_form"]));
+    const bool is_complex = result_.contains("imaginary_enclosure");
+    for (const auto& [key, part] : {std::pair("enclosure", is_complex ? "Its real part" : "It"),
+                                    std::pair("imaginary_enclosure", "Its imaginary part")}) {
+      if (result_.contains(key))
+        line("{} is proved to lie between\n  {}\nand\n  {}", part,
+             result_[key][0].get<std::string>(), result_[key][1].get<std::string>());
+    }
   }
 
   void recurrence() {
@@ -318,8 +349,14 @@ class TextWriter {
       Strings indices;
       const Json at = result_.value("indices", Json{{n_, result_["counterexample"]}});
       for (const auto& [name, value] : at.items()) indices.push_back(name + " = " + value.dump());
-      return line("Disproved. The sides first differ at {}:\n  left  = {}\n  right = {}",
-                  fmt::join(indices, ", "), shown(result_["left"]), shown(result_["right"]));
+      line("Disproved. The sides {}differ at {}:\n  left  = {}\n  right = {}",
+           result_.contains("least") ? "" : "first ", fmt::join(indices, ", "),
+           shown(result_["left"]), shown(result_["right"]));
+      if (result_.contains("least"))
+        line("At a lower {}, it is not known whether they are equal.", n_);
+      if (result_.contains("holds_from"))
+        line("\nThe identity is proved for all {} >= {}.", n_, number("holds_from"));
+      return;
     }
     if (result_.contains("integers")) {
       return line(
@@ -338,6 +375,8 @@ class TextWriter {
   }
 
   void operators() {
+    for (const Json& each : result_.value("read_as", Json::array()))
+      line("{:<11} {}", "Read as", shown(each));
     if (text("verb") == "factor") return tree(result_["operator"]);
     if (text("verb") != "divide") return line("{}", leaf_text(result_["operator"]));
     line("quotient  = {}\nremainder = {}", leaf_text(result_["quotient"]),
@@ -348,7 +387,7 @@ class TextWriter {
   bool full_;
   Names names_;
   std::string n_;
-  std::string shift_ = names_.fresh("S");
+  std::string shift_ = names_.fresh(result_.contains("derivative") ? "D" : "S");
   std::string sequence_ = names_.sequence();
   std::string text_;
 };

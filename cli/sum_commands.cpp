@@ -5,7 +5,9 @@
 #include <fmt/format.h>
 #include <oremod/cli/commands.hpp>
 #include <oremod/cli/operator_json.hpp>
+#include <oremod/cli/render.hpp>
 #include <oremod/factor/factor.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/sequences/asymptotics.hpp>
 #include <oremod/sequences/desingularize.hpp>
@@ -13,6 +15,7 @@
 #include <oremod/sequences/generating_function.hpp>
 #include <oremod/sequences/guess.hpp>
 #include <oremod/sequences/minimal.hpp>
+#include <oremod/telescoping/sums/evaluate.hpp>
 #include <oremod/telescoping/sums/integer_parameters.hpp>
 #include <oremod/telescoping/sums/prove.hpp>
 #include <oremod/telescoping/sums/recurrence.hpp>
@@ -43,7 +46,7 @@ Sum sum_of(const Job& job, const Input& input) {
   if (indices_of(job, input).size() > 1)
     throw Unsupported(job.command + " takes one index, and " + indices_of(job, input)[1].name() +
                       " is a second");
-  return read_sum(input.expression, input.n, input.definitions, {job.formal, !job.keep_zero_sums});
+  return read_sum(input.expression, input.n, input.definitions, input.options);
 }
 
 Integer integer_named(const std::string& what, const std::string& text) {
@@ -64,7 +67,7 @@ void recurrence_in_integers(const Job& job, const Input& input, const std::vecto
   if (job.terms > 0 || job.desingularize)
     throw Unsupported("--terms and --desingularize take a sum with one index");
   const IntegerRecurrence found =
-      recurrence_for_integers(input.expression, indices, input.definitions);
+      recurrence_for_integers(input.expression, indices, input.definitions, input.options);
   result["integers"] = names_of({indices.begin() + 1, indices.end()});
   result["order"] = found.op.order();
   result["operator"] = to_json(found.op, job.abridge);
@@ -76,7 +79,8 @@ void recurrence_in_integers(const Job& job, const Input& input, const std::vecto
 }
 
 void prove_in_integers(const Input& input, const std::vector<Symbol>& indices, Json& result) {
-  const IntegerProof proof = prove_for_integers(input.expression, indices, input.definitions);
+  const IntegerProof proof =
+      prove_for_integers(input.expression, indices, input.definitions, input.options);
   result["verdict"] = proof.counterexample.empty() ? "proved" : "disproved";
   result["integers"] = names_of({indices.begin() + 1, indices.end()});
   if (proof.counterexample.empty()) {
@@ -88,6 +92,33 @@ void prove_in_integers(const Input& input, const std::vector<Symbol>& indices, J
     result["indices"][indices[i].name()] = proof.counterexample[i];
   result["left"] = detail::readable(proof.left);
   result["right"] = detail::readable(proof.right);
+}
+
+Json growth_json(const std::vector<AsymptoticTerm>& terms) {
+  Json list = Json::array();
+  for (const AsymptoticTerm& term : terms) {
+    const Rational& power = term.factorial_power;
+    list.push_back({{"constant", term.constant},
+                    {"factorial_power", fmt::format("{:.15f}", power.get_d())},
+                    {"base", term.base},
+                    {"exponent", term.exponent},
+                    {"log_power", fmt::format("{}.000000000000000", term.log_power)},
+                    {"exact",
+                     {{"factorial_power", power.get_str()},
+                      {"base", term.exact_base},
+                      {"exponent", term.exact_exponent},
+                      {"stretch", term.stretch},
+                      {"series", term.series}}}});
+    if (!term.field.empty())
+      list.back()["exact"].update({{"field", term.field}, {"root", term.root}});
+  }
+  return list;
+}
+
+std::optional<Span> place_of(const Expression& expression, const std::string& name) {
+  const Expression* node =
+      detail::find_node(expression, [&](const Expression& e) { return e.is_symbol(name); });
+  return node != nullptr ? std::optional(node->place) : std::nullopt;
 }
 
 void add_constants(const Sum& sum, const Sequence& values, Json& result) {
@@ -111,7 +142,6 @@ void run_recurrence(const Job& job, Json& result) {
   result["valid_from"] = found.valid_from;
   result["initial_values"] = values_json(found.initial_values);
   add_constants(sum, least, result);
-  if (job.formal) result["formal"] = true;
   result["minimal"] = found.searched_degree ? "searched" : "proved";
   result["grounds"] = found.grounds;
   if (found.searched_degree) result["searched_degree"] = *found.searched_degree;
@@ -141,18 +171,19 @@ void run_prove(const Job& job, Json& result) {
   if (!job.generic) add_indices(indices, parameters_like_indices(input.expression, input.n));
   std::optional<Proof> proof;
   try {
-    if (!are_given) proof = prove(input.expression, input.n, input.definitions, {job.formal});
+    if (!are_given) proof = prove(input.expression, input.n, input.definitions, input.options);
   } catch (const Unsupported&) {
     if (indices.size() == 1) throw;
   }
   if (!proof || (proof->counterexample && indices.size() > 1))
     return prove_in_integers(input, indices, result);
   result["verdict"] = proof->counterexample ? "disproved" : "proved";
-  if (job.formal) result["formal"] = true;
   if (const auto& witness = proof->counterexample) {
     result["counterexample"] = witness->n;
     result["left"] = detail::readable(witness->left);
     result["right"] = detail::readable(witness->right);
+    if (!witness->is_least) result["least"] = false;
+    if (witness->holds_from) result["holds_from"] = *witness->holds_from;
     return;
   }
   result["start"] = proof->start;
@@ -164,7 +195,8 @@ void run_prove(const Job& job, Json& result) {
 
 void analyze_sum(const Input& input, Json& result) {
   input.echo({input.n}, result);
-  const SumAnalysis analysis = analyze(read_sum(input.expression, input.n, input.definitions));
+  const SumAnalysis analysis =
+      analyze(read_sum(input.expression, input.n, input.definitions, input.options));
   result["exists"] = true;
   result["upper_bound"] = analysis.upper_bound;
   result["zero_dimension"] = analysis.zero_dimension;
@@ -180,7 +212,6 @@ void run_term(const Job& job, Json& result) {
   const long n = index.fits_slong_p() ? index.get_si() : std::numeric_limits<long>::max();
   const Sequence a = minimal(sequence_of(sum_of(job, input))).sequence;
   result["index"] = n;
-  if (job.formal) result["formal"] = true;
   if (job.modulus.empty()) {
     result["value"] = far_term(a, n).to_string();
     return;
@@ -193,25 +224,44 @@ void run_term(const Job& job, Json& result) {
 void run_asymptotics(const Job& job, Json& result) {
   const Input input(job);
   input.echo({input.n}, result);
-  Json& leading = result["leading"] = Json::array();
-  for (const AsymptoticTerm& term : asymptotics(minimal(sequence_of(sum_of(job, input))).sequence,
-                                                job.terms > 0 ? job.terms : 3)) {
-    const Rational& power = term.factorial_power;
-    leading.push_back({{"constant", term.constant},
-                       {"factorial_power", fmt::format("{:.15f}", power.get_d())},
-                       {"base", term.base},
-                       {"exponent", term.exponent},
-                       {"log_power", fmt::format("{}.000000000000000", term.log_power)},
-                       {"exact",
-                        {{"factorial_power", power.get_str()},
-                         {"base", term.exact_base},
-                         {"exponent", term.exact_exponent},
-                         {"stretch", term.stretch},
-                         {"series", term.series}}}});
-    if (!term.field.empty())
-      leading.back()["exact"].update({{"field", term.field}, {"root", term.root}});
+  const long depth = job.terms > 0 ? job.terms : 3;
+  const AsymptoticExpansion found =
+      asymptotic_expansion(minimal(sequence_of(sum_of(job, input))).sequence, depth);
+  result["depth"] = depth;
+  result["leading"] = growth_json(found.leading);
+  result["lower"] = growth_json(found.lower);
+  result["numerically_zero"] = growth_json(found.numerically_zero);
+  std::vector<std::string> parts;
+  for (const char* key : {"leading", "lower"}) {
+    for (const Json& term : result[key]) parts.push_back(decimal_growth_text(term, input.n.name()));
   }
+  result["expansion"] = detail::sum_text(parts);
   result["constant_error"] = "estimated";
+}
+
+void run_evaluate(const Job& job, Json& result) {
+  const Input input(job);
+  input.echo({}, result);
+  if (!result["parameters"].empty())
+    throw InputError("evaluate takes a number, and " + result["parameters"][0].get<std::string>() +
+                         " has no value",
+                     place_of(input.expression, result["parameters"][0]));
+  try {
+    const Constant value = evaluate(input.expression, input.definitions, input.options);
+    const auto [low, high] = value.real_part(job.digits);
+    result["converges"] = true;
+    result["digits"] = job.digits;
+    result["enclosure"] = {low, high};
+    if (!detail::ball_of(value.exact(), 64).is_real()) {
+      const auto [bottom, top] = value.imaginary_part(job.digits);
+      result["imaginary_enclosure"] = {bottom, top};
+    }
+    const std::string form = detail::readable(value.exact());
+    result["closed_form"] = form.find("sum(") == std::string::npos ? Json(form) : Json();
+  } catch (const Divergent& error) {
+    result["converges"] = false;
+    result["reason"] = error.what();
+  }
 }
 
 void run_ode(const Job& job, Json& result) {
@@ -223,7 +273,6 @@ void run_ode(const Job& job, Json& result) {
                                             Symbol(x), job.exponential);
   result["variable"] = x;
   result["exponential"] = job.exponential;
-  if (job.formal) result["formal"] = true;
   result["order"] = op.order();
   result["operator"] = {{"order", op.order()}, {"coefficients", texts_json(op.coefficients())}};
 }

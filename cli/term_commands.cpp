@@ -4,12 +4,17 @@
 
 #include <oremod/cli/commands.hpp>
 #include <oremod/cli/operator_json.hpp>
+#include <oremod/cli/summand_input.hpp>
 #include <oremod/factor/detail/tree_values.hpp>
 #include <oremod/modules/composition.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/detail/relation.hpp>
 #include <oremod/telescoping/analyze.hpp>
 #include <oremod/telescoping/antidifference.hpp>
+#include <oremod/telescoping/detail/special_constants.hpp>
 #include <oremod/telescoping/finite_rank.hpp>
 #include <oremod/telescoping/integral.hpp>
 #include <oremod/telescoping/invariants.hpp>
@@ -39,23 +44,27 @@ Method method_named(const std::string& name) {
                    "'; the methods are factored, reduction, zeilberger and simplified");
 }
 
-/// Returns the tree that is printed, which is `op` up to a left factor.
-FactoredOperator add_telescoper(const Job& job, const FactoredOperator& op, bool is_minimal,
-                                Json& result) {
+/// Returns the tree that is printed, which is `op` up to a left factor, with its aliases.
+FactoredOperator add_telescoper(const Job& job, const SummandInput& summand,
+                                const FactoredOperator& op, bool is_minimal, Json& result) {
+  const auto shown = [&](const FactoredOperator& tree) {
+    return summand.has_aliases ? at_constants(tree) : tree;
+  };
   result["exists"] = true;
   result["order"] = op.order();
   result["minimal"] = op.order() == 0 || is_minimal;
   result["method"] = job.method;
   result["checked"] = job.verify ? "exact" : "modular";
   if (job.complete && !job.expand) {
-    const Factorization factors = factor_leaves(op);
+    Factorization factors = factor_leaves(op);
     require_check(detail::are_proportional(factors.tree, op));
     result["complete"] = true;
-    result["operator"] = to_json(factors, job.abridge);
+    result["operator"] =
+        to_json(Factorization{shown(factors.tree), factors.irreducible}, job.abridge);
     return factors.tree;
   }
   report("writing the result");
-  result["operator"] = to_json(op, job.abridge, job.deferred);
+  result["operator"] = to_json(shown(op), job.abridge, job.deferred);
   return op;
 }
 
@@ -67,42 +76,74 @@ bool wants_expansion(const Job& job) {
   return job.expand || method == Method::reduction;
 }
 
-void telescope_integrand(const Job& job, const Input& input, Json& result) {
-  if (!job.k.empty()) throw InputError("give either -k or --integrate");
-  const Symbol x = variable_named(job.integrate);
-  input.echo({input.n, x}, result);
+/// A claim that something does not exist is made for generic parameters.
+void require_generic(bool holds) {
+  if (!holds)
+    throw Unsupported(
+        "the constants of this term might be a special case, in which the answer differs");
+}
+
+void telescope_integrand(const Job& job, const SummandInput& summand,
+                         const std::vector<Symbol>& variables, Json& result) {
+  const Symbol x = variables[1];
   result["integrate"] = x.name();
-  const Integrand integrand(input.expression, input.n, x);
-  const FactoredOperator op =
-      add_telescoper(job, integrand.telescoper(wants_expansion(job)), true, result);
-  if (!job.certificate && !job.verify) return;
-  const RationalFunction certificate = integrand.certificate(op.value());
+  const Integrand integrand(summand.expression, variables[0], x);
+  const FactoredOperator op = add_telescoper(
+      job, summand, integrand.telescoper(wants_expansion(job)), summand.is_generic, result);
+  if (!job.certificate && !job.verify && summand.is_generic) return;
+  const RationalFunction certificate = detail::at_constants(integrand.certificate(op.value()));
   if (job.certificate) result["certificates"][x.name()] = detail::readable(certificate);
+}
+
+void telescope_finite_rank(const Job& job, const SummandInput& summand,
+                           const std::vector<Symbol>& variables, Json& result) {
+  const FiniteRankSummand classes(summand.expression, variables, summand.definitions);
+  const FactoredOperator op = add_telescoper(job, summand, classes.telescoper(wants_expansion(job)),
+                                             summand.is_generic, result);
+  if (!job.certificate && !job.verify && summand.is_generic) return;
+  const std::string certificate = at_constants(classes.certificate(op.value()));
+  if (job.certificate) result["certificates"][variables[1].name()] = certificate;
+}
+
+// At special constants, only a certificate without a pole there shows that the telescoper is one.
+void telescope_term(const Job& job, const SummandInput& summand,
+                    const std::vector<Symbol>& variables, Json& result) {
+  const Term term = Term::from(summand.expression, variables);
+  const Method method = method_named(job.method);
+  const bool is_safe =
+      summand.is_generic || (variables.size() == 2 && detail::keeps_its_module(term));
+  const Telescoper found = telescope(
+      term, {method, job.expand, job.certificate || job.verify || !is_safe, job.complete});
+  if (job.verify) require_check(verify(term, found.op.value(), found.certificates));
+  const bool is_minimal = method != Method::simplified && variables.size() == 2 &&
+                          (summand.is_generic || detail::keeps_its_order(term, found.op.order()));
+  const FactoredOperator op = add_telescoper(job, summand, found.op, is_minimal, result);
+  for (std::size_t i = 0; (job.certificate || !is_safe) && i < found.certificates.size(); ++i) {
+    const Certificate& own = found.certificates[i];
+    std::string text = at_constants(
+        job.complete
+            ? own.scaled(op.leading_coefficient() / found.op.leading_coefficient()).to_string()
+            : own.to_string());
+    if (job.certificate) result["certificates"][variables[i + 1].name()] = std::move(text);
+  }
 }
 
 void add_invariants(const Job& job, const Term& term, Json& result) {
   if (job.invariants) {
     const Invariants found = invariants(term);
-    result["characteristic_polynomial"] = texts_json(found.characteristic_polynomial);
+    result["characteristic_polynomial"] =
+        texts_json(detail::simplified(found.characteristic_polynomial));
     Json& parts = result["eigenspace_polynomials"] = Json::array();
-    for (const Vector& each : found.eigenspaces) parts.push_back(texts_json(each));
+    for (const Vector& each : found.eigenspaces)
+      parts.push_back(texts_json(detail::simplified(each)));
     result["invariants_from"] = std::array{"critical points", "connection", "operators"}.at(
         static_cast<std::size_t>(found.source));
   }
   if (job.p_curvature == 0) return;
   Json coefficients = Json::array();
   for (const RationalFunction& c : p_curvature_polynomial(term, job.p_curvature))
-    coefficients.push_back(c.to_string());
+    coefficients.push_back(detail::unaliased_text(c.to_string()));
   result["p_curvature"] = {{"prime", job.p_curvature}, {"polynomial", coefficients}};
-}
-
-void telescope_finite_rank(const Job& job, const FiniteRankSummand& summand, Symbol k,
-                           Json& result) {
-  const FactoredOperator op =
-      add_telescoper(job, summand.telescoper(wants_expansion(job)), true, result);
-  const std::string certificate =
-      job.certificate || job.verify ? summand.certificate(op.value()) : "";
-  if (job.certificate) result["certificates"][k.name()] = certificate;
 }
 
 void analyze_finite_rank(const FiniteRankSummand& summand, Json& result) {
@@ -118,44 +159,10 @@ void analyze_finite_rank(const FiniteRankSummand& summand, Json& result) {
     blocks.push_back(block.size());
 }
 
-}  // namespace
-
-void run_telescope(const Job& job, Json& result) {
-  const Input input(job);
-  if (!job.integrate.empty()) return telescope_integrand(job, input, result);
-  const std::vector<Symbol> variables = variables_of(job, input, result);
-  if (has_finite_rank_only(input.expression, variables))
-    return telescope_finite_rank(job, {input.expression, variables, input.definitions},
-                                 variables[1], result);
-  const Term term = Term::from(input.expression, variables);
-  const Method method = method_named(job.method);
-  const Telescoper found =
-      telescope(term, {method, job.expand, job.certificate || job.verify, job.complete});
-  if (job.verify) require_check(verify(term, found.op.value(), found.certificates));
-  const FactoredOperator op =
-      add_telescoper(job, found.op, method != Method::simplified && variables.size() == 2, result);
-  for (std::size_t i = 0; job.certificate && i < found.certificates.size(); ++i) {
-    const Certificate& own = found.certificates[i];
-    result["certificates"][variables[i + 1].name()] =
-        job.complete
-            ? own.scaled(op.leading_coefficient() / found.op.leading_coefficient()).to_string()
-            : own.to_string();
-  }
-}
-
-void run_analyze(const Job& job, Json& result) {
-  const Input input(job);
-  const bool is_sum = holds_sum(input.expression);
-  const std::vector<Symbol> variables =
-      is_sum ? std::vector<Symbol>() : variables_of(job, input, result);
-  if (is_sum || has_finite_rank_only(input.expression, variables)) {
-    if (job.invariants || job.p_curvature != 0)
-      throw Unsupported("--invariants and --p-curvature take a hypergeometric term");
-    return is_sum ? analyze_sum(input, result)
-                  : analyze_finite_rank({input.expression, variables, input.definitions}, result);
-  }
-  const Term term = Term::from(input.expression, variables);
+void analyze_term(const Job& job, const SummandInput& summand, const Term& term, Json& result) {
   const Analysis analysis = analyze(term);
+  require_generic(summand.is_generic || (!job.invariants && job.p_curvature == 0 &&
+                                         detail::keeps_its_order(term, analysis.lower_bound)));
   result["exists"] = true;
   result["lower_bound"] = analysis.lower_bound;
   result["upper_bound"] = analysis.upper_bound;
@@ -166,7 +173,7 @@ void run_analyze(const Job& job, Json& result) {
   result["eigenspaces"] = analysis.eigenspaces;
   Json& orbits = result["orbits"] = Json::array();
   for (const PoleOrbit& orbit : analysis.orbits) {
-    orbits.push_back({{"denominator", orbit.primes.front().to_string()},
+    orbits.push_back({{"denominator", detail::unaliased_text(orbit.primes.front().to_string())},
                       {"period", orbit.primes.size()},
                       {"pole_order", orbit.order},
                       {"dimension", orbit.dimension()}});
@@ -174,22 +181,79 @@ void run_analyze(const Job& job, Json& result) {
   add_invariants(job, term, result);
 }
 
+/// Runs f, which may find that no telescoper exists.
+template <class F>
+void with_existence(const SummandInput& summand, F f) {
+  try {
+    f();
+  } catch (const NoTelescoper&) {
+    require_generic(summand.is_generic);
+    throw;
+  }
+}
+
+}  // namespace
+
+void run_telescope(const Job& given, Json& result) {
+  const Input input(given);
+  const bool is_integrand = !given.integrate.empty();
+  if (is_integrand && !given.k.empty()) throw InputError("give either -k or --integrate");
+  const std::vector<Symbol> variables = is_integrand
+                                            ? std::vector{input.n, variable_named(given.integrate)}
+                                            : variables_of(given, input, result);
+  if (is_integrand) input.echo(variables, result);
+  const SummandInput summand(input, variables, is_integrand);
+  Job job = given;
+  job.expand = job.expand || !summand.is_generic;
+  with_existence(summand, [&] {
+    if (is_integrand) return telescope_integrand(job, summand, variables, result);
+    (has_finite_rank_only(summand.expression, variables) ? telescope_finite_rank : telescope_term)(
+        job, summand, variables, result);
+  });
+}
+
+void run_analyze(const Job& job, Json& result) {
+  const Input input(job);
+  const auto refuse_invariants = [&] {
+    if (job.invariants || job.p_curvature != 0)
+      throw Unsupported("--invariants and --p-curvature take a hypergeometric term");
+  };
+  if (holds_sum(input.expression)) {
+    refuse_invariants();
+    return analyze_sum(input, result);
+  }
+  const std::vector<Symbol> variables = variables_of(job, input, result);
+  const SummandInput summand(input, variables, false);
+  with_existence(summand, [&] {
+    if (!has_finite_rank_only(summand.expression, variables))
+      return analyze_term(job, summand, Term::from(summand.expression, variables), result);
+    refuse_invariants();
+    require_generic(summand.is_generic);
+    analyze_finite_rank({summand.expression, variables, summand.definitions}, result);
+  });
+}
+
 void run_antidifference(const Job& job, Json& result) {
   const Input input(job);
   const std::vector<Symbol> variables = variables_of(job, input, result);
-  if (has_finite_rank_only(input.expression, variables)) {
-    const auto [certificate, remainder] =
-        FiniteRankSummand(input.expression, variables, input.definitions).antidifference();
-    result.update(
-        {{"summable", remainder == "0"}, {"certificate", certificate}, {"remainder", remainder}});
-    return;
+  const SummandInput summand(input, variables, false);
+  FiniteRankSummand::Antidifference found;
+  bool is_least = summand.is_generic;
+  if (has_finite_rank_only(summand.expression, variables)) {
+    found = FiniteRankSummand(summand.expression, variables, summand.definitions).antidifference();
+  } else {
+    const Term term = Term::from(summand.expression, variables);
+    const Decomposition parts = additive_decomposition(term);
+    if (job.verify) require_check(verify_decomposition(term, parts.certificate, parts.remainder));
+    found = {parts.certificate.to_string(), parts.remainder.to_string()};
+    is_least = is_least || (detail::keeps_its_module(term) &&
+                            detail::vanishes(parts.remainder.expand()) == Truth::no);
   }
-  const Term term = Term::from(input.expression, variables);
-  const Decomposition parts = additive_decomposition(term);
-  if (job.verify) require_check(verify_decomposition(term, parts.certificate, parts.remainder));
-  result["summable"] = parts.summable();
-  result["certificate"] = parts.certificate.to_string();
-  result["remainder"] = parts.remainder.to_string();
+  const std::string remainder = at_constants(found.remainder);
+  require_generic(is_least || remainder == "0");
+  result["summable"] = remainder == "0";
+  result["certificate"] = at_constants(found.certificate);
+  result["remainder"] = remainder;
 }
 
 }  // namespace oremod::cli

@@ -13,6 +13,22 @@ oremod_room(telescoping/sums oremod::telescoping)
 foreach(room arith modular ore)
   target_link_libraries(oremod_${room} PRIVATE FLINT::FLINT Threads::Threads ${CMAKE_DL_LIBS})
 endforeach()
+if(FLINT_IS_SPLIT)
+  if(NOT FLINT_ARB_LIBRARY OR NOT FLINT_CALCIUM_LIBRARY OR NOT FLINT_CALCIUM_INCLUDE_DIR)
+    message(FATAL_ERROR "Beside FLINT 2, oremod needs Arb and Calcium. On Debian and Ubuntu: "
+      "sudo apt install libflint-arb-dev libcalcium-dev libantic-dev")
+  endif()
+  target_include_directories(oremod_arith SYSTEM PRIVATE ${FLINT_CALCIUM_INCLUDE_DIR})
+  foreach(part ARB CALCIUM)
+    # The name with the major version alone is the one that survives an upgrade.
+    file(REAL_PATH ${FLINT_${part}_LIBRARY} path)
+    string(REGEX REPLACE "(\\.so\\.[0-9]+)[0-9.]*$" "\\1" major ${path})
+    if(EXISTS ${major})
+      set(path ${major})
+    endif()
+    target_compile_definitions(oremod_arith PRIVATE OREMOD_${part}_LIBRARY="${path}")
+  endforeach()
+endif()
 # Both libraries are headers that no public header includes, so users of an installation need neither.
 foreach(room modules summands factor sequences telescoping sums)
   target_link_libraries(oremod_${room} PRIVATE

@@ -47,7 +47,8 @@ ModularFunction::ModularFunction(const RationalFunction& f, Symbol x, std::uint6
 
 ModularFunction ModularFunction::with(const Coefficients& numerator,
                                       const Coefficients& denominator) const {
-  if (denominator.empty()) throw InputError("division by zero");
+  if (denominator.empty())
+    throw InputError("a rational function is divided by 0, or taken at one of its poles");
   const PrimeField field(prime_);
   const Words common = field.scale(field.gcd(numerator, denominator), denominator.back());
   ModularFunction result = *this;

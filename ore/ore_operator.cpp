@@ -69,6 +69,10 @@ Operator read(const Expression& node, const Ring& ring) {
 
 }  // namespace
 
+Operator detail::read_operator(const Expression& expression, const Ring& ring) {
+  return read(expression, ring);
+}
+
 Operator parse_operator(std::string_view text, const Ring& ring) {
   return read(Expression::parse(text), ring);
 }

@@ -11,6 +11,8 @@
 
 namespace oremod {
 
+struct Expression;
+
 namespace detail {
 std::string operator_text(const std::vector<std::string>& coefficients,
                           const std::string& generator);
@@ -128,6 +130,10 @@ using Operator = OreOperator<RationalFunction>;
 
 /// Reads text such as "(n+1)*S - 2". Products do not commute: S*n is (n+1)*S.
 Operator parse_operator(std::string_view text, const Ring& ring = shift_ring());
+
+namespace detail {
+Operator read_operator(const Expression& expression, const Ring& ring);
+}
 
 /// The left multiple by a function whose coefficients are polynomials with no common factor and
 /// whose leading coefficient leads positively.

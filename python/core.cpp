@@ -6,6 +6,7 @@
 
 #include <oremod/cli/job.hpp>
 #include <oremod/factor/symmetry.hpp>
+#include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/euclid.hpp>
 #include <oremod/ore/syntax/detail/write.hpp>
 #include <oremod/oremod.hpp>
@@ -16,7 +17,27 @@ namespace oremod {
 namespace {
 
 using Texts = std::vector<std::string>;
-using Unlocked = py::call_guard<py::gil_scoped_release>;
+/// Runs without the GIL. At a checkpoint of this thread, it takes the GIL now and then to notice
+/// Ctrl-C.
+class Interruptible {
+ public:
+  Interruptible() : listener_([this] { look_for_signals(); }) {}
+
+ private:
+  void look_for_signals() {
+    const auto now = std::chrono::steady_clock::now();
+    if (now < next_look_) return;
+    next_look_ = now + std::chrono::milliseconds(50);
+    const py::gil_scoped_acquire locked;
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+  }
+
+  std::chrono::steady_clock::time_point next_look_;
+  detail::CheckpointListener listener_;
+  py::gil_scoped_release unlocked_;
+};
+
+using Unlocked = py::call_guard<Interruptible>;
 
 Texts texts_of(const Vector& v) {
   Texts texts;
@@ -42,7 +63,6 @@ std::vector<Texts> rows_of(const Matrix& a) {
   return rows;
 }
 
-/// Runs without the GIL, but takes it at each step to report progress and to notice Ctrl-C.
 std::string run_job(const cli::Job& job, unsigned threads, std::optional<double> timeout,
                     long raise_limits, const py::object& progress) {
   Runner runner;
@@ -53,12 +73,13 @@ std::string run_job(const cli::Job& job, unsigned threads, std::optional<double>
     runner.deadline = Clock::now() + std::chrono::duration_cast<Clock::duration>(
                                          std::chrono::duration<double>(std::min(*timeout, 1e8)));
   }
-  runner.progress = [&](std::string_view step) {
-    const py::gil_scoped_acquire locked;
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    if (!progress.is_none()) progress(step);
-  };
-  const py::gil_scoped_release unlocked;
+  if (!progress.is_none()) {
+    runner.progress = [&](std::string_view step) {
+      const py::gil_scoped_acquire locked;
+      progress(step);
+    };
+  }
+  const Interruptible unlocked;
   const RunScope scope(runner);
   return cli::run(job).dump();
 }
@@ -93,6 +114,7 @@ void bind_commands(py::module_& m) {
       .def_readwrite("complete", &cli::Job::complete)
       .def_readwrite("invariants", &cli::Job::invariants)
       .def_readwrite("p_curvature", &cli::Job::p_curvature)
+      .def_readwrite("digits", &cli::Job::digits)
       .def_readwrite("keep_zero_sums", &cli::Job::keep_zero_sums);
   m.def("run", run_job);
   m.def(

@@ -27,8 +27,21 @@ struct AsymptoticTerm {
   std::string root;
 };
 
-/// The terms of the greatest size, with their series up to n^(−depth). None if the sequence is 0
-/// from some n on. Throws Unsupported if it holds parameters.
+/// All that a sequence holds down to n^(−depth) times its greatest terms.
+struct AsymptoticExpansion {
+  /// Those of the greatest size. None if the sequence is 0 from some n on.
+  std::vector<AsymptoticTerm> leading;
+  /// The smaller solutions within the depth, such as Euler's constant beside log(n).
+  std::vector<AsymptoticTerm> lower;
+  /// The solutions that would be within the depth, or above it, but whose constants are only
+  /// numerically 0. Each has an estimated bound as its constant.
+  std::vector<AsymptoticTerm> numerically_zero;
+};
+
+/// Throws Unsupported if the sequence holds parameters.
+AsymptoticExpansion asymptotic_expansion(const Sequence& a, long depth = 3);
+
+/// The leading terms of that alone.
 std::vector<AsymptoticTerm> asymptotics(const Sequence& a, long depth = 3);
 
 }  // namespace oremod

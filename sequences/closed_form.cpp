@@ -4,12 +4,17 @@
 
 #include <oremod/factor/detail/local_bounds.hpp>
 #include <oremod/factor/detail/newton_polygon.hpp>
+#include <oremod/modules/summands/detail/pieces.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/arith/detail/univariate.hpp>
 #include <oremod/ore/euclid.hpp>
 #include <oremod/ore/modular/detail/integer_roots.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
+#include <oremod/ore/syntax/detail/evaluate.hpp>
 #include <oremod/ore/syntax/detail/spellings.hpp>
+#include <oremod/sequences/detail/constant_sequences.hpp>
 #include <oremod/sequences/detail/forms.hpp>
 #include <oremod/sequences/detail/solved.hpp>
 #include <oremod/sequences/detail/values.hpp>
@@ -82,9 +87,7 @@ std::optional<ClosedForm> nested_form(const Sequence& a, std::vector<Symbol> tak
 }
 
 std::optional<std::string> nested_text(const Sequence& a, long first) {
-  Vector all = a.op().coefficients();
-  for (const auto& entry : a.initial_values()) all.push_back(entry.second);
-  std::vector<Symbol> taken = parameters_of(all, a.shift());
+  std::vector<Symbol> taken = parameters_of(defining_data(a), a.shift());
   taken.push_back(a.shift().index());
   const Solved& solved = Solved::of(a);
   if (a.op().order() > 1 &&
@@ -118,26 +121,59 @@ std::optional<std::string> text_by_classes(const Sequence& a, long period) {
   return sum_text(summands);
 }
 
+std::optional<std::string> form_text(const Sequence& a, long first) {
+  std::optional<std::string> text;
+  try {
+    text = nested_text(a, first);
+    const bool may_have_classes =
+        !a.shift().q() && a.op().order() > 1 && Solved::of(a).is_small() && first == a.valid_from();
+    if (may_have_classes && (!text || text->find("sum(") != std::string::npos)) {
+      const long period = prospects_of(a.op()).period;
+      if (period > 1 && period <= most_period) {
+        if (auto by_classes = text_by_classes(a, period)) text = by_classes;
+      }
+    }
+  } catch (const LimitExceeded&) {
+    report("the search for a closed form has passed its limit");
+  }
+  return text;
+}
+
+/// Whether a family's closed form has a value at the constants, wherever the sequence needs one.
+bool is_regular_at_constants(const Expression& form, const Sequence& a) {
+  Cell cell{{a.shift().index()}, Region().with(Form::variable(0) + -a.valid_from()), {}};
+  try {
+    const Names names;
+    return read_pieces(form, cell, a.shift().q(), names).holes.empty();
+  } catch (const Unsupported&) {
+    return false;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+std::optional<Expression> form_with_constants(const Sequence& a) {
+  const Sequence family = generic_family(a);
+  const std::optional<std::string> text = form_text(family, a.valid_from());
+  if (!text) return std::nullopt;
+  const Expression form = Expression::parse(*text);
+  if (!are_generic(a.op().coefficients()) && !is_regular_at_constants(form, a)) return std::nullopt;
+  try {
+    return with_constants_back(form, a.shift());
+  } catch (const Undefined&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace
 }  // namespace oremod::detail
 
 namespace oremod {
 
 std::optional<Expression> closed_form(const Sequence& sequence) {
-  std::optional<std::string> text;
-  try {
-    text = detail::nested_text(sequence, sequence.valid_from());
-    const bool may_have_classes = !sequence.shift().q() && sequence.op().order() > 1 &&
-                                  detail::Solved::of(sequence).is_small();
-    if (may_have_classes && (!text || text->find("sum(") != std::string::npos)) {
-      const long period = detail::prospects_of(sequence.op()).period;
-      if (period > 1 && period <= detail::most_period) {
-        if (auto by_classes = detail::text_by_classes(sequence, period)) text = by_classes;
-      }
-    }
-  } catch (const LimitExceeded&) {
-    report("the search for a closed form has passed its limit");
-  }
+  if (!detail::constants_in(detail::defining_data(sequence)).empty())
+    return detail::form_with_constants(sequence);
+  const std::optional<std::string> text = detail::form_text(sequence, sequence.valid_from());
   return text ? std::optional(Expression::parse(*text)) : std::nullopt;
 }
 

@@ -5,6 +5,7 @@
 #include <range/v3/view/enumerate.hpp>
 
 #include <oremod/ore/detail/indicial.hpp>
+#include <oremod/sequences/detail/constant_sequences.hpp>
 #include <oremod/sequences/detail/values.hpp>
 #include <oremod/sequences/minimal.hpp>
 
@@ -45,7 +46,7 @@ Operator differential_equation(const Sequence& a, Symbol x, bool exponential) {
     power = theta * power;
   }
   if (!rest.is_zero()) result = Operator(ring, {-rest.derivative(x), rest}) * result;
-  return primitive_part(result);
+  return detail::settled(result);
 }
 
 }  // namespace oremod

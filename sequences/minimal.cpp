@@ -1,6 +1,7 @@
 #include <oremod/sequences/minimal.hpp>
 
 #include <algorithm>
+#include <functional>
 #include <limits>
 
 #include <oremod/factor/detail/adjoint.hpp>
@@ -9,11 +10,17 @@
 #include <oremod/factor/detail/lower_order.hpp>
 #include <oremod/factor/detail/p_curvature.hpp>
 #include <oremod/factor/solutions.hpp>
+#include <oremod/ore/arith/detail/calcium.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/detail/indicial.hpp>
 #include <oremod/ore/euclid.hpp>
 #include <oremod/ore/modular/detail/integer_roots.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
+#include <oremod/sequences/detail/constant_sequences.hpp>
+#include <oremod/sequences/detail/restriction.hpp>
 #include <oremod/sequences/detail/solved.hpp>
 #include <oremod/sequences/detail/values.hpp>
 
@@ -41,7 +48,7 @@ Sequence trimmed(const Sequence& given) {
 /// If op = Q·R, then R(a) solves Q, which is regular where both leading coefficients are. So R
 /// kills a from there on if it does so at as many indices as Q's order.
 bool try_right_factor(Sequence& sequence, const Operator& candidate) {
-  const Operator factor = primitive_part(candidate);
+  const Operator factor = settled(candidate);
   const Operator& known = sequence.op();
   Threshold threshold(sequence.shift(), regular_from(sequence));
   threshold.pass_roots(factor.leading_coefficient().numerator());
@@ -49,16 +56,17 @@ bool try_right_factor(Sequence& sequence, const Operator& candidate) {
     if (!apply_at(factor, sequence, threshold.value() + i).is_zero()) return false;
   }
   report("proving a recurrence of order " + std::to_string(factor.order()));
-  if (!right_divide(known, factor).remainder.is_zero()) return false;
+  for (const RationalFunction& c : Vector(right_divide(known, factor).remainder.coefficients())) {
+    if (!settled(c).is_zero()) return false;
+  }
   sequence = Sequence(factor, threshold.value(), sequence.start(), sequence);
   return true;
 }
 
 Guess guess_for(const Sequence& sequence, long degree) {
   const long from = regular_from(sequence);
-  Vector state;
-  for (long i = 0; i < sequence.op().order(); ++i) state.push_back(sequence(from + i));
-  return guess_lower_order(sequence.op(), from, state, degree);
+  return guess_lower_order(sequence.op(), from, values_from(sequence, from, sequence.op().order()),
+                           degree);
 }
 
 bool try_guess(Sequence& sequence, const Guess& guess) {
@@ -197,6 +205,55 @@ std::optional<Minimality> examine(Sequence& sequence) {
                                               std::to_string(deep.searched_degree) + " or less"};
 }
 
+/// The values from which the recurrence is regular, without a constant factor that they share.
+Vector scaled_state(const Sequence& a) {
+  const Vector state = values_from(a, regular_from(a), a.op().order());
+  const auto pivot = std::ranges::find_if_not(state, &RationalFunction::is_zero);
+  if (pivot == state.end() || vanishes(*pivot) != Truth::no) return state;
+  const Vector ratios = scaled(pivot->inverse(), state);
+  return constants_in(ratios).size() < constants_in(state).size() ? simplified(ratios) : state;
+}
+
+/// The same with constants. A lower order of the generic family is one of the sequence. The
+/// converse needs all relations among the constants.
+std::optional<Minimality> examine_with_constants(Sequence& sequence) {
+  const Operator op = sequence.op();
+  const long from = regular_from(sequence);
+  const Vector state = scaled_state(sequence);
+  const auto all_are = [&](Truth truth) {
+    return std::ranges::all_of(state, [&](const auto& f) { return vanishes(f) == truth; });
+  };
+  if (op.order() > 0 && all_are(Truth::yes)) {
+    sequence = Sequence(Operator::one(op.ring()), from, sequence.start(), sequence);
+    return std::nullopt;
+  }
+  if (op.order() == 0 || (op.order() == 1 && all_are(Truth::no)))
+    return Minimality{{},
+                      op.order() == 0 ? "the sequence is 0 from some index on"
+                                      : "the sequence is not 0 from any index on"};
+  const MinimalSequence generic =
+      minimal(generic_family({op, from, from, [&](long n) { return state.at(n - from); }}));
+  if (const Sequence& lower = generic.sequence; lower.op().order() < op.order()) {
+    const Sequence known = at_constants(lower);
+    sequence = Sequence(known.op(), known.valid_from(), sequence.start(), sequence);
+    return std::nullopt;
+  }
+  Vector all = op.coefficients();
+  all.insert(all.end(), state.begin(), state.end());
+  if (are_generic(all)) return Minimality{generic.searched_degree, generic.grounds};
+  const std::vector<Symbol> constants = constants_in(all);
+  const Minimality unknown{-1, "relations among the constants in its values might lower the order"};
+  if (std::ranges::none_of(constants, is_algebraic)) return unknown;
+  const LeastOverField least = least_over_field(op, from, state);
+  if (least.lower && try_right_factor(sequence, *least.lower)) return std::nullopt;
+  Vector others;
+  std::ranges::copy_if(constants, std::back_inserter(others), std::not_fn(is_algebraic));
+  if (least.lower || !least.is_least || !are_generic(others)) return unknown;
+  return Minimality{{},
+                    "its coordinates over the rational numbers have a least recurrence, which "
+                    "leaves no relation of lower order"};
+}
+
 }  // namespace
 
 }  // namespace oremod::detail
@@ -206,7 +263,9 @@ namespace oremod {
 MinimalSequence minimal(const Sequence& sequence) {
   for (Sequence current = sequence;;) {
     current = detail::trimmed(current);
-    if (auto verdict = detail::examine(current))
+    const bool is_plain = detail::constants_in(detail::defining_data(current)).empty();
+    if (auto verdict =
+            is_plain ? detail::examine(current) : detail::examine_with_constants(current))
       return {current, verdict->searched_degree, std::move(verdict->grounds)};
   }
 }

@@ -7,7 +7,8 @@ namespace oremod {
 struct MinimalSequence {
   /// With the same values.
   Sequence sequence;
-  /// Empty if no lower order is possible. Else no lower order exists up to this degree in n.
+  /// Empty if no lower order is possible. Else no lower order exists up to this degree in n, which
+  /// is −1 where unknown relations among constants leave every degree open.
   std::optional<long> searched_degree;
   /// The argument behind either claim, in words.
   std::string grounds;

@@ -76,7 +76,7 @@ class TermsReader {
     const bool is_negative = !take({"+"}) && take({"-", "−", "–"});
     const Integer top = digits(begin);
     const Integer bottom = take({"/"}) ? digits(begin) : 1;
-    if (bottom == 0) throw InputError("division by zero", Span{begin, at_});
+    if (bottom == 0) throw InputError("this divides by 0", Span{begin, at_});
     if (text_.substr(at_).starts_with('-') || text_.substr(at_).starts_with('+'))
       throw InputError("expected a comma or a blank between two terms", Span{at_, at_ + 1});
     return {detail::fraction(is_negative ? Integer(-top) : top, bottom), {begin, at_}};

@@ -5,10 +5,14 @@
 #include <range/v3/view/enumerate.hpp>
 
 #include <oremod/factor/detail/local_bounds.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/arith/detail/univariate.hpp>
 #include <oremod/ore/detail/connection.hpp>
 #include <oremod/ore/modular/detail/integer_roots.hpp>
+#include <oremod/sequences/detail/constant_sequences.hpp>
 #include <oremod/sequences/detail/solved.hpp>
 #include <oremod/sequences/detail/values.hpp>
 
@@ -29,6 +33,12 @@ struct Sequence::State {
 };
 
 namespace {
+
+/// A family must satisfy its recurrence for all values of its aliases.
+bool holds_at(const Sequence& a, long n) {
+  const RationalFunction gap = detail::apply_at(a.op(), a, n);
+  return gap.is_zero() || (detail::holds_constant(gap) && detail::vanishes(gap) == Truth::yes);
+}
 
 /// A sequence as an element of a module, whose identities hold for the values from an index on.
 struct Generic {
@@ -109,21 +119,23 @@ detail::Solved& detail::Solved::of(const Sequence& sequence) {
 Sequence::Sequence(const Operator& op, long holds_from, long start,
                    const std::function<RationalFunction(long)>& values) {
   const Shift& sigma = detail::shift_of(op);
-  Operator primitive = primitive_part(op);
+  Operator primitive = detail::settled(op);
   // A factor that was divided out may have been all that made the recurrence hold.
   detail::Threshold threshold(sigma, std::max(holds_from, start));
-  if (primitive.leading_coefficient() != op.leading_coefficient()) {
-    const RationalFunction factor = op.leading_coefficient() / primitive.leading_coefficient();
+  if (const RationalFunction& own = op.coefficients()[primitive.order()];
+      own != primitive.leading_coefficient()) {
+    const RationalFunction factor = own / primitive.leading_coefficient();
     threshold.pass_roots(factor.numerator());
     threshold.pass_roots(factor.denominator());
   }
   state_ = std::make_shared<State>(std::move(primitive), threshold.value(), start);
-  for (long n = start; n < threshold.value() + op.order(); ++n) state_->values[n] = values(n);
+  for (long n = start; n < threshold.value() + this->op().order(); ++n)
+    state_->values[n] = detail::settled(values(n));
   for (const Integer& root :
        detail::integer_roots(this->op().leading_coefficient().numerator(), sigma, start)) {
-    const long n =
-        state_->singular.emplace_back(detail::enforce(detail::index_limit, root)) + op.order();
-    if (!state_->values.contains(n)) state_->values[n] = values(n);
+    const long n = state_->singular.emplace_back(detail::enforce(detail::index_limit, root)) +
+                   this->op().order();
+    if (!state_->values.contains(n)) state_->values[n] = detail::settled(values(n));
   }
 }
 
@@ -153,7 +165,7 @@ long Sequence::valid_from() const {
   const std::lock_guard lock(state_->mutex);
   if (state_->valid_from) return *state_->valid_from;
   long n = state_->holds_from;
-  while (n > start() && detail::apply_at(op(), *this, n - 1).is_zero()) --n;
+  while (n > start() && holds_at(*this, n - 1)) --n;
   return *(state_->valid_from = n);
 }
 
@@ -179,7 +191,7 @@ RationalFunction Sequence::operator()(long n) const {
     if (is_known(m + order)) continue;
     const RationalFunction rest = detail::apply_at(
         op(), [&](long i) { return i < m + order ? values.at(i) : RationalFunction(); }, m);
-    values[m + order] = -rest / shift().at(op().leading_coefficient(), m);
+    values[m + order] = detail::settled(-rest / shift().at(op().leading_coefficient(), m));
   }
   return values.at(n);
 }
@@ -261,8 +273,9 @@ Sequence interlace(const std::vector<Sequence>& parts) {
 
 bool operator==(const Sequence& a, const Sequence& b) {
   if (a.start() != b.start() || a.shift() != b.shift()) return false;
-  return std::ranges::all_of((a - b).initial_values(),
-                             [](const auto& entry) { return entry.second.is_zero(); });
+  return std::ranges::all_of((a - b).initial_values(), [](const auto& entry) {
+    return detail::is_zero(entry.second, "the difference");
+  });
 }
 
 }  // namespace oremod

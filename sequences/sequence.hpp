@@ -60,7 +60,8 @@ Sequence operator*(const Operator& op, const Sequence& a);
 /// The sequence that is parts[r](m) at n = m·parts.size() + r.
 Sequence interlace(const std::vector<Sequence>& parts);
 
-/// Whether they have the same start and the same values. This is a proof.
+/// Whether they have the same start and the same values. This is a proof. Throws Unsupported if
+/// it is not known whether two constants are equal.
 bool operator==(const Sequence& a, const Sequence& b);
 
 }  // namespace oremod

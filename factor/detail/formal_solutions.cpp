@@ -7,7 +7,9 @@
 #include <map>
 
 #include <oremod/factor/detail/newton_polygon.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/arith/detail/univariate.hpp>
 
 namespace oremod::detail {
@@ -68,7 +70,7 @@ class Solver {
 
  private:
   static RationalFunction reduced(const RationalFunction& f, const FormalSolution& in) {
-    return remainder(f, in.field, field_generator());
+    return settled(remainder(f, in.field, field_generator()));
   }
 
   static RationalFunction inverse(const RationalFunction& f, const FormalSolution& in) {
@@ -118,17 +120,17 @@ class Solver {
     const long degree = std::ssize(c) - 1;
     const RationalFunction scale = inverse(c.back(), in);
     const RationalFunction mean = reduced(-c[degree - 1] * scale / degree, in);
-    const Factored centred(reduced(p.substitute(a, mean + a) * scale, in));
+    const RationalFunction centred = reduced(p.substitute(a, mean + a) * scale, in);
     std::vector<std::tuple<RationalFunction, long, Polynomial>> result;
-    for (const auto& [factor, times] : centred.factors()) {
+    for (const auto& [factor, times] : factors_in(centred, a)) {
       if (factor.degree(a) == 1) {
         result.emplace_back(
             reduced(mean - factor.coefficient(a, 0) * inverse(factor.coefficient(a, 1), in), in),
             times, in.field);
-      } else if (factor.contains(a) && in.field.degree(field_generator()) == 1) {
+      } else if (in.field.degree(field_generator()) == 1) {
         result.emplace_back(mean + field_generator(), times,
                             RationalFunction(factor).substitute(a, field_generator()).numerator());
-      } else if (factor.contains(a)) {
+      } else {
         throw Unsupported("the dominant solutions need two number fields, one inside the other");
       }
     }
@@ -251,10 +253,21 @@ Symbol field_generator() {
 
 std::vector<Growth> growths(const Operator& op) {
   std::vector<Growth> result;
-  for (const auto& [slope, f, multiplicity] : growth_rates(op)) {
-    const Polynomial power = pow(Polynomial(field_generator()), slope.get_den().get_si());
-    const Factored bases(RationalFunction(f).substitute(op.ring().shift()->variable(), power));
-    for (const auto& entry : bases.factors()) result.push_back({slope, entry.first, multiplicity});
+  const std::vector<GrowthRate> rates = growth_rates(op);
+  const bool has_constants = !constants_in(op.coefficients()).empty();
+  for (auto rate = rates.begin(); rate != rates.end(); ++rate) {
+    // Over the field of the constants, the factors of one edge may have common roots.
+    GrowthRate edge = *rate;
+    for (; has_constants && rate + 1 != rates.end() && rate[1].slope == edge.slope; ++rate)
+      edge = {
+          edge.slope,
+          pow(edge.polynomial, edge.multiplicity) * pow(rate[1].polynomial, rate[1].multiplicity),
+          1};
+    const Polynomial power = pow(Polynomial(field_generator()), edge.slope.get_den().get_si());
+    const RationalFunction bases =
+        RationalFunction(edge.polynomial).substitute(op.ring().shift()->variable(), power);
+    for (const auto& [factor, times] : factors_in(bases, field_generator()))
+      result.push_back({edge.slope, factor, edge.multiplicity * times});
   }
   return result;
 }

@@ -17,7 +17,7 @@ struct Growth {
   long multiplicity;
 };
 
-/// Of a primitive operator over ℚ whose first coefficient is not 0.
+/// Of a primitive operator without parameters whose first coefficient is not 0.
 std::vector<Growth> growths(const Operator& op);
 
 /// n!^κ·baseⁿ·exp(Σ stretch[j]·n^(j/e))·n^exponent·Σ series[j][l]·n^(−j/e)·log(n)^l, where e is the

@@ -7,8 +7,16 @@ namespace oremod {
 
 void Definitions::add(std::string_view text) {
   const auto [name, equations] = detail::parse_definition(text, names());
-  sequences_[name] = std::make_shared<const detail::NamedSequence>(
-      name, equations, detail::Names(*this), detail::Below::undefined, name + "(", ")");
+  std::shared_ptr<const detail::NamedSequence> sequence;
+  try {
+    sequence = detail::Names(*this).built(name, equations);
+  } catch (const Stopped&) {
+    throw;
+  } catch (const Error&) {
+    if (!detail::Names(*this).needs_constants(name, equations)) throw;
+  }
+  sequences_[name] = std::move(sequence);
+  sources_.push_back({name, equations});
 }
 
 std::vector<std::string> Definitions::names() const {

@@ -30,7 +30,16 @@ class Definitions {
  private:
   friend class detail::Names;
 
+  struct Source {
+    std::string name;
+    std::vector<Expression> equations;
+  };
+
+  /// Null for one that cannot be built until its constants are evaluated.
   std::map<std::string, std::shared_ptr<const detail::NamedSequence>> sequences_;
+  /// In the order in which they were given.
+  std::vector<Source> sources_;
+  bool are_constants_evaluated_ = false;
 };
 
 }  // namespace oremod

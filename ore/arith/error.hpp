@@ -50,6 +50,12 @@ class LimitExceeded : public Unsupported {
   using Unsupported::Unsupported;
 };
 
+/// An infinite sum is proved to have no limit.
+class Divergent : public Unsupported {
+ public:
+  using Unsupported::Unsupported;
+};
+
 /// The computation ran out of time or was cancelled.
 class Stopped : public Error {
  public:
@@ -62,4 +68,13 @@ class CheckFailed : public Error {
   using Error::Error;
 };
 
+namespace detail {
+
+/// A value does not exist at these arguments: a zero denominator, or a pole of Γ.
+class Undefined : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+}  // namespace detail
 }  // namespace oremod

@@ -103,7 +103,8 @@ Factored& Factored::operator*=(const Factored& other) {
 }
 
 Factored pow(const Factored& base, long exponent) {
-  if (base.is_zero() && exponent < 0) throw InputError("division by zero");
+  if (base.is_zero() && exponent < 0)
+    throw InputError("a rational function is divided by 0, or taken at one of its poles");
   if (exponent == 0) return {};
   Factored result = base;
   for (auto& entry : result.factors_) {

@@ -6,6 +6,7 @@
 #include <new>
 
 #include <oremod/ore/arith/detail/flint.hpp>
+#include <oremod/ore/arith/detail/memory.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 
 namespace oremod {
@@ -18,6 +19,7 @@ using detail::visit_terms;
 
 Polynomial::Polynomial(const Context* context) : context_(context) {
   static_assert(sizeof(fmpz_mpoly_struct) <= sizeof(storage_));
+  detail::clean_up_at_thread_exit();
   fmpz_mpoly_init(new (storage_.data()) fmpz_mpoly_struct, &context->flint);
 }
 

@@ -102,7 +102,8 @@ Polynomial operator*(const Polynomial& a, const Polynomial& b) {
 }
 
 std::optional<Polynomial> exact_quotient(const Polynomial& a, const Polynomial& b) {
-  if (b.is_zero()) throw InputError("division by zero");
+  if (b.is_zero())
+    throw InputError("a rational function is divided by 0, or taken at one of its poles");
   if (b.is_one() || a.is_zero()) return a;
   int divides = 0;
   Polynomial result = Flint::zero(Flint::context(a));

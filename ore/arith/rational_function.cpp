@@ -41,7 +41,8 @@ Polynomial homogenize_linear(const Polynomial& p, Symbol x, const RationalFuncti
 }  // namespace
 
 RationalFunction::RationalFunction(Polynomial numerator, Polynomial denominator) {
-  if (denominator.is_zero()) throw InputError("division by zero");
+  if (denominator.is_zero())
+    throw InputError("a rational function is divided by 0, or taken at one of its poles");
   detail::cancel(numerator, denominator);
   *this = coprime(std::move(numerator), std::move(denominator));
 }
@@ -71,7 +72,8 @@ std::vector<Symbol> RationalFunction::symbols() const {
 }
 
 RationalFunction RationalFunction::inverse() const {
-  if (is_zero()) throw InputError("division by zero");
+  if (is_zero())
+    throw InputError("a rational function is divided by 0, or taken at one of its poles");
   return coprime(denominator_, numerator_);
 }
 

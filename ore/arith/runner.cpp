@@ -4,6 +4,7 @@
 #include <limits>
 #include <string>
 #include <thread>
+#include <utility>
 
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
@@ -13,6 +14,7 @@ namespace oremod {
 namespace {
 
 thread_local const Runner* current = nullptr;
+thread_local const std::function<void()>* listener = nullptr;
 
 Integer raised_bound(const detail::Limit& limit) {
   return Integer(limit.most) * std::max(1L, detail::current_runner().limit_scale);
@@ -29,6 +31,7 @@ RunScope::~RunScope() {
 }
 
 void checkpoint() {
+  if (listener != nullptr) (*listener)();
   if (current == nullptr) return;
   if (current->cancelled) throw Stopped("cancelled");
   if (current->deadline && std::chrono::steady_clock::now() > *current->deadline) {
@@ -43,6 +46,13 @@ void report(std::string_view step) {
 }
 
 namespace detail {
+
+CheckpointListener::CheckpointListener(std::function<void()> listen)
+    : listen_(std::move(listen)), outer_(std::exchange(listener, &listen_)) {}
+
+CheckpointListener::~CheckpointListener() {
+  listener = outer_;
+}
 
 const Runner& current_runner() {
   static const Runner standard;

@@ -1,6 +1,8 @@
 #include <algorithm>
+#include <functional>
 #include <set>
 
+#include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/syntax/detail/lexer.hpp>
 #include <oremod/ore/syntax/detail/parse.hpp>
@@ -264,6 +266,7 @@ class Parser {
     Token& next = tokens_[at_];
     if (next.kind == Token::Kind::name) return make_symbol(next.text, tokens_[at_++].place);
     if (next.kind != Token::Kind::number || next.text.size() == 1) return atom();
+    if (next.text.find('.') != std::string::npos) fail("a decimal needs braces here");
     if (tokens_[at_ - 1].is("^")) fail("in LaTeX only the first digit is the exponent; add braces");
     const Span place{next.place.begin, ++next.place.begin};
     Expression digit = make_number(next.text.front() - '0', place);
@@ -276,7 +279,7 @@ class Parser {
     if (token.kind == Token::Kind::end) fail("expected an expression before the end");
     ++at_;
     const std::size_t begin = token.place.begin;
-    if (token.kind == Token::Kind::number) return {Kind::number, token.text, {}, token.place};
+    if (token.kind == Token::Kind::number) return make_decimal(token.text, token.place);
     if (token.kind == Token::Kind::name) return named(token);
     if (token.is("(")) return bracketed(begin);
     if (token.is("{")) return group(begin);
@@ -532,9 +535,12 @@ class Parser {
 /// Catches a term that was meant to be inside a sum, as in Sum_{k=0..n} k + k^2.
 void check_scopes(const Expression& root) {
   const std::vector<Symbol> free = root.free_symbols();
-  enforce(symbol_limit, free.size());
+  enforce(symbol_limit, std::ranges::count_if(free, std::not_fn(is_alias)));
   const Expression* sum = find_node(root, [&](const Expression& node) {
-    return binds(node) && !node.is_call("coeff") &&
+    // A constant that the library prints may stand beside any symbol.
+    const bool is_series = binds(node) && infinite_sign(node.operands.back()) > 0 &&
+                           node.operands[0].place.begin < node.operands[1].place.begin;
+    return binds(node) && !node.is_call("coeff") && !is_series &&
            std::ranges::find(free, Symbol(node.operands[1].text)) != free.end();
   });
   if (sum != nullptr) {
@@ -547,10 +553,14 @@ void check_scopes(const Expression& root) {
 
 }  // namespace
 
-std::string translate(std::string_view text, Syntax syntax) {
+Expression parse_own(std::string_view text) {
   Parser parser(text);
   parser.adopt_unknown_calls();
-  return parser.whole().to_string(syntax);
+  return parser.whole();
+}
+
+std::string translate(std::string_view text, Syntax syntax) {
+  return parse_own(text).to_string(syntax);
 }
 
 Parsed parse(std::string_view text, const std::vector<std::string>& functions) {

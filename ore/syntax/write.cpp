@@ -12,8 +12,13 @@ namespace {
 using Kind = Expression::Kind;
 
 // In the order of Syntax.
-constexpr std::array<std::string_view, 6> infinities{"infinity", "\\infty", "infinity",
-                                                     "Infinity", "oo",      "inf"};
+constexpr auto named_numbers = std::to_array<std::array<std::string_view, 6>>(
+    {{"infinity", "\\infty", "infinity", "Infinity", "oo", "inf"},
+     {"pi", "\\pi", "Pi", "Pi", "pi", "%pi"},
+     {"E", "\\exp(1)", "exp(1)", "E", "exp(1)", "%e"},
+     {"EulerGamma", "\\mathrm{EulerGamma}", "(-Psi(0,1))", "EulerGamma", "euler_gamma", "%gamma"},
+     {"CatalanConstant", "\\mathrm{CatalanConstant}", "((Psi(1,1/4)-Pi^2)/8)",
+      "((PolyGamma[1,1/4]-Pi^2)/8)", "((psi(1,1/4)-pi^2)/8)", "((psi[1](1/4)-%pi^2)/8)"}});
 
 /// Names that are keywords, constants or commands in each system, or that our output defines.
 constexpr std::array<std::string_view, 6> reserved{
@@ -221,7 +226,9 @@ std::string latex_name(const std::string& name) {
 
 std::string write_name(const std::string& name, Syntax syntax) {
   const auto index = static_cast<std::size_t>(syntax);
-  if (name == "infinity") return std::string(infinities.at(index));
+  for (const auto& row : named_numbers) {
+    if (name == row[0]) return std::string(row.at(index));
+  }
   if (syntax == Syntax::latex) return latex_name(name);
   if (syntax != Syntax::mathematica) {
     return reserved.at(index).find(" " + name + " ") != std::string_view::npos ? name + "_" : name;

@@ -1,7 +1,7 @@
 """Exact symbolic summation on Ore modules."""
 
-from ._commands import (Result, analyze, antidifference, asymptotics, factor, guess, ode, prove,
-                        recurrence, run, telescope, term, verify)
+from ._commands import (Result, analyze, antidifference, asymptotics, evaluate, factor, guess, ode,
+                        prove, recurrence, run, telescope, term, verify)
 from ._core import (Eigenspace, Element, Error, InputError, ModuleMap, NoTelescoper, OreModule,
                     Ring, Stopped, Submodule, Unsupported, differential_ring, direct_sum,
                     shift_ring, tensor_product)
@@ -15,5 +15,5 @@ __all__ = [
     "TelescopingModule", "Unsupported", "analyze", "annihilator", "antidifference", "asymptotics",
     "differential_ring", "direct_sum", "factor", "generic_solution", "guess", "interlace", "ode",
     "prove", "recurrence", "run", "shift_ring", "telescope", "tensor_product", "term", "to_sympy",
-    "verify",
+    "evaluate", "verify",
 ]

@@ -37,11 +37,12 @@ class Result:
     def _ring_of(self, node: dict[str, Any]) -> _core.Ring:
         taken = {*self.json["variables"], *self.json.get("parameters", ())}
         is_ode = self.json.get("command") == "ode"
-        generator = "D" if is_ode else "S"
+        x = self.json["variable"] if is_ode else self.json.get("derivative")
+        generator = "D" if x else "S"
         while generator in taken:
             generator += "0"
-        if is_ode:
-            return _core.differential_ring(self.json["variable"], generator)
+        if x:
+            return _core.differential_ring(x, generator)
         return _core.shift_ring(self.json["variables"][0], node.get("q"), generator)
 
     def _repr_latex_(self) -> str | None:
@@ -70,7 +71,8 @@ def run(command: str, *inputs: object, verb: str = "", n: object = "", k: object
         define: str | Iterable[str] = (), integer: object = (), generic: bool = False,
         formal: bool = False, desingularize: bool = False, exponential: bool = False,
         mod: object = "", offset: int | None = None, integrate: object = "", complete: bool = False,
-        invariants: bool = False, p_curvature: int = 0, keep_zero_sums: bool = False) -> Result:
+        invariants: bool = False, p_curvature: int = 0, keep_zero_sums: bool = False,
+        digits: int = 30) -> Result:
     """Runs a command with the options of the command line. `k` and `integer` are symbols or lists
     of them, and `define` is a text or a list of them."""
     job = _core.Job()
@@ -82,7 +84,7 @@ def run(command: str, *inputs: object, verb: str = "", n: object = "", k: object
     job.generic, job.formal, job.desingularize = generic, formal, desingularize
     job.exponential, job.modulus, job.offset = exponential, str(mod), offset
     job.integrate, job.complete, job.keep_zero_sums = str(integrate), complete, keep_zero_sums
-    job.invariants, job.p_curvature = invariants, p_curvature
+    job.invariants, job.p_curvature, job.digits = invariants, p_curvature, digits
     return Result(json.loads(_core.run(job, threads, timeout, raise_limits, progress)))
 
 
@@ -119,6 +121,11 @@ def term(expression: object, index: object, **options: Any) -> Result:
 def asymptotics(expression: object, **options: Any) -> Result:
     """The growth of a sum."""
     return run("asymptotics", expression, **options)
+
+
+def evaluate(expression: object, **options: Any) -> Result:
+    """A proved enclosure of a number, such as an infinite sum, to `digits=` digits."""
+    return run("evaluate", expression, **options)
 
 
 def ode(expression: object, **options: Any) -> Result:

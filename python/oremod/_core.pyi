@@ -34,6 +34,7 @@ class Job:
     invariants: bool
     p_curvature: int
     keep_zero_sums: bool
+    digits: int
 
 def run(
     job: Job,

@@ -5,17 +5,21 @@ from __future__ import annotations
 import re
 from typing import Any
 
-_TOKEN = re.compile(r"\d+|[A-Za-z_]\w*|\S")
+_TOKEN = re.compile(r"\d+\.\d+(?:e[-+]?\d+)?|\d+|[A-Za-z_]\w*|\S")
 _FUNCTIONS = {
     "pochhammer": "rf", "ceil": "ceiling", "mod": "Mod", "abs": "Abs", "min": "Min", "max": "Max",
-    "doublefactorial": "factorial2",
+    "doublefactorial": "factorial2", "arcsin": "asin", "arccos": "acos", "arctan": "atan",
+    "arcsinh": "asinh", "arctanh": "atanh",
     **{name: name for name in """binomial factorial gamma floor sqrt exp log fibonacci lucas
        harmonic catalan legendre chebyshevt chebyshevu hermite laguerre gegenbauer
-       jacobi""".split()}}
+       jacobi sin cos tan cot sinh cosh tanh coth zeta polygamma polylog erf erfi
+       besselj bessely besseli besselk""".split()}}
+_NUMBERS = {"infinity": "oo", "pi": "pi", "E": "E", "EulerGamma": "EulerGamma",
+            "CatalanConstant": "Catalan"}
 
 
 class _Reader:
-    """Reads what oremod writes. Nothing is evaluated as Python, and every name is a symbol."""
+    """Reads what oremod writes. Nothing is evaluated as Python, and other names are symbols."""
 
     def __init__(self, text: str) -> None:
         import sympy
@@ -64,10 +68,13 @@ class _Reader:
         token = self._tokens.pop()
         if token.isdigit():
             return self._sympy.Integer(_integer(token))
+        if token[:1].isdigit():
+            return self._sympy.Float(token)
         if not token.isidentifier():
             raise ValueError(f"unexpected {token!r} in an expression")
         if not self._take("("):
-            return self._sympy.oo if token == "infinity" else self._sympy.Symbol(token)
+            is_number = token in _NUMBERS
+            return getattr(self._sympy, _NUMBERS[token]) if is_number else self._sympy.Symbol(token)
         arguments = [self._addition()]
         while self._take(","):
             arguments.append(self._addition())

@@ -1,5 +1,7 @@
 #include <oremod/sequences/detail/values.hpp>
 
+#include <oremod/ore/arith/detail/decisions.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/modular/detail/residual.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 #include <oremod/sequences/detail/solved.hpp>
@@ -13,11 +15,19 @@ RationalFunction apply_at(const Operator& op, const std::function<RationalFuncti
     const RationalFunction c = op.ring().shift()->at(op.coefficients()[i], n);
     if (!c.is_zero()) terms.push_back(c * values(n + i));
   }
-  return add_all(std::move(terms));
+  return settled(add_all(std::move(terms)));
 }
 
 long regular_from(const Sequence& sequence) {
   return std::max(sequence.valid_from(), Solved::of(sequence).past_singularities());
+}
+
+std::optional<long> zero_from(const Sequence& a) {
+  const auto is_zero = [&](long n) { return vanishes(a(n)) == Truth::yes; };
+  const long regular = regular_from(a);
+  long n = regular + a.op().order();
+  while (n > a.start() && is_zero(n - 1)) --n;
+  return n <= regular ? std::optional(n) : std::nullopt;
 }
 
 Operator proved_annihilator(const ModuleElement& element) {

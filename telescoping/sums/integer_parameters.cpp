@@ -6,8 +6,13 @@
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 #include <oremod/ore/syntax/detail/spellings.hpp>
 #include <oremod/sequences/detail/values.hpp>
-#include <oremod/telescoping/sums/detail/coefficients.hpp>
+
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
+#include <oremod/ore/syntax/detail/functions.hpp>
 #include <oremod/telescoping/sums/detail/induction.hpp>
+#include <oremod/telescoping/sums/detail/prepare.hpp>
 #include <oremod/telescoping/sums/detail/span.hpp>
 
 namespace oremod {
@@ -29,32 +34,45 @@ std::vector<Symbol> parameters_where(
       }
       return false;
     };
-    return x == n || detail::find_node(root, holds) == nullptr;
+    return x == n || detail::named_constant(x.name()) || detail::find_node(root, holds) == nullptr;
   });
   return result;
 }
 
-std::unique_ptr<SumState> read(const Expression& expression, const std::vector<Symbol>& indices,
-                               detail::Names names) {
+std::shared_ptr<SumState> read(const Expression& expression, const std::vector<Symbol>& indices,
+                               const detail::Names& names, const SumOptions& options) {
   if (indices.empty() || std::set(indices.begin(), indices.end()).size() != indices.size())
     throw InputError("the indices must be distinct");
-  const Expression plain = detail::without_coefficients(expression, indices, names);
-  return detail::with_base_of_sum(plain, indices, names, [&](const std::optional<Symbol>& q) {
-    return std::make_unique<SumState>(plain, indices, q, names);
-  });
+  return detail::read_state(expression, indices, names, options);
 }
 
-/// The first of the base cases at which the sum is defined and not 0.
+/// The first of the base cases at which the sum is defined and not 0. Throws Unsupported if there
+/// is none but one at which that is not known.
 std::optional<Point> first_nonzero(SumState& sum, const Point& given, std::size_t& compared) {
+  std::optional<RationalFunction> undecided;
   for (const Point& point : detail::base_cases(sum, given)) {
     try {
-      if (!sum.value(point).is_zero()) return point;
+      const Truth is_zero = detail::vanishes(detail::at_constants(sum.value(point)));
+      if (is_zero == Truth::no) return point;
+      if (is_zero == Truth::unknown) undecided = detail::at_constants(sum.value(point));
       ++compared;
     } catch (const detail::Undefined&) {
       continue;
     }
   }
+  if (undecided) throw detail::undecided_equality(*undecided, 0, "one point, in their difference");
   return std::nullopt;
+}
+
+/// Whether an expression is undefined on all of some class of far points.
+bool has_far_hole(SumState& sum) {
+  try {
+    return std::ranges::any_of(sum.pieces().holes, [&](const detail::Piece& hole) {
+      return !sum.count_of(hole, detail::Atoms::identity(sum.indices().size())).is_zero();
+    });
+  } catch (const detail::Refine&) {
+    return false;  // it is undefined on some residue classes at most
+  }
 }
 
 }  // namespace
@@ -66,39 +84,44 @@ std::vector<Symbol> parameters_in_bounds(const Expression& expression, Symbol n)
 }
 
 std::vector<Symbol> parameters_like_indices(const Expression& expression, Symbol n) {
-  return parameters_where(
-      detail::without_abbreviations(expression), n, [](const Expression& call, std::size_t i) {
-        const std::string& name = call.text;
-        if (detail::binds(call) || name == "qpochhammer") return i >= 2;
-        if (name == "binomial" || name == "qbinomial" || name == "pochhammer") return i == 1;
-        if (name == "min" || name == "max") return true;
-        return i == 0 && name != "gamma" && name != "list" && name != "hypergeom" && name != "exp";
-      });
+  return parameters_where(detail::without_abbreviations(expression), n,
+                          [](const Expression& call, std::size_t i) {
+                            const std::string& name = call.text;
+                            if (detail::binds(call) || name == "qpochhammer") return i >= 2;
+                            if (name == "binomial" || name == "qbinomial" || name == "pochhammer")
+                              return i == 1;
+                            if (name == "min" || name == "max") return true;
+                            const detail::Function* function = detail::find_function(name);
+                            return i == 0 && (function == nullptr || function->is_sequence() ||
+                                              name == "factorial" || name == "floor");
+                          });
 }
 
 IntegerProof prove_for_integers(const Expression& identity, const std::vector<Symbol>& indices,
                                 const Definitions& definitions) {
+  return prove_for_integers(identity, indices, definitions, {});
+}
+
+IntegerProof prove_for_integers(const Expression& identity, const std::vector<Symbol>& indices,
+                                const Definitions& definitions, const SumOptions& options) {
   if (identity.kind != Kind::equation)
     throw InputError("expected an equation, LEFT = RIGHT", identity.place);
   const detail::Names names(definitions);
   const auto gap =
       read(detail::make_binary(Kind::addition, identity.operands[0],
                                detail::make_unary(Kind::negation, identity.operands[1])),
-           indices, names);
+           indices, names, options);
   IntegerProof proof;
   std::optional<Point> witness = first_nonzero(*gap, {}, proof.compared);
-  if (!witness && proof.compared == 0) {
-    detail::Region far;
-    if (!detail::germ_at(*gap, detail::Atoms::identity(indices.size()), far))
-      throw InputError("the sides are undefined for infinitely many values of the indices");
-  }
+  if (!witness && proof.compared == 0 && has_far_hole(*gap))
+    throw InputError("the sides are undefined for infinitely many values of the indices");
   if (!witness) return proof;
   for (long n = 0; n < witness->front(); ++n)
     witness = first_nonzero(*gap, {n}, proof.compared).value_or(*witness);
   proof.counterexample = *witness;
-  proof.left = SumState(identity.operands[0], indices, gap->shift().q(), names).value(*witness);
-  proof.right = proof.left - gap->value(*witness);
-  detail::require_known_constants({proof.left, proof.right});
+  proof.left =
+      detail::at_constants(read(identity.operands[0], indices, names, options)->value(*witness));
+  proof.right = detail::at_constants(proof.left - gap->value(*witness));
   return proof;
 }
 
@@ -106,8 +129,14 @@ IntegerProof prove_for_integers(const Expression& identity, const std::vector<Sy
 // tries to carry it to all the others.
 IntegerRecurrence recurrence_for_integers(const Expression& sum, const std::vector<Symbol>& indices,
                                           const Definitions& definitions) {
+  return recurrence_for_integers(sum, indices, definitions, {});
+}
+
+IntegerRecurrence recurrence_for_integers(const Expression& sum, const std::vector<Symbol>& indices,
+                                          const Definitions& definitions,
+                                          const SumOptions& options) {
   const detail::Names names(definitions);
-  const auto state = read(sum, indices, names);
+  const auto state = read(sum, indices, names, options);
   detail::Atoms& atoms = state->sweeper().atoms();
   detail::Region region;
   std::optional<detail::AtomSpan> span;
@@ -134,12 +163,14 @@ IntegerRecurrence recurrence_for_integers(const Expression& sum, const std::vect
   }
   if (coefficients.back().numerator().leading_integer() < 0)
     coefficients = detail::scaled(-1, coefficients);
-  IntegerRecurrence result{Operator(shift_ring(state->shift()), std::move(coefficients)), {}};
+  IntegerRecurrence result{Operator(shift_ring(state->shift()), detail::simplified(coefficients)),
+                           {}};
+  if (result.op.is_zero() || detail::is_zero(result.op.leading_coefficient(), "the coefficient"))
+    throw Unsupported("the recurrence vanishes at the values of its constants");
   const detail::Region found = region;
   try {
     std::size_t compared = 0;
-    SumState rest(applied, indices, state->shift().q(), names);
-    if (!first_nonzero(rest, {}, compared)) region = {};
+    if (!first_nonzero(*read(applied, indices, names, options), {}, compared)) region = {};
   } catch (const Unsupported&) {
     region = found;
   }

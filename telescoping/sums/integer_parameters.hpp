@@ -4,6 +4,7 @@
 
 #include <oremod/modules/summands/definitions.hpp>
 #include <oremod/ore/ore_operator.hpp>
+#include <oremod/telescoping/sums/sum.hpp>
 
 namespace oremod {
 
@@ -26,6 +27,8 @@ struct IntegerProof {
 /// Decides LEFT = RIGHT for all integer values ≥ 0 of the indices.
 IntegerProof prove_for_integers(const Expression& identity, const std::vector<Symbol>& indices,
                                 const Definitions& definitions = {});
+IntegerProof prove_for_integers(const Expression& identity, const std::vector<Symbol>& indices,
+                                const Definitions& definitions, const SumOptions& options);
 
 struct IntegerRecurrence {
   /// In the first index, with the others in its coefficients. It need not be minimal.
@@ -36,5 +39,8 @@ struct IntegerRecurrence {
 
 IntegerRecurrence recurrence_for_integers(const Expression& sum, const std::vector<Symbol>& indices,
                                           const Definitions& definitions = {});
+IntegerRecurrence recurrence_for_integers(const Expression& sum, const std::vector<Symbol>& indices,
+                                          const Definitions& definitions,
+                                          const SumOptions& options);
 
 }  // namespace oremod

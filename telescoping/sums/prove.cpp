@@ -2,7 +2,10 @@
 
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 #include <oremod/sequences/minimal.hpp>
-#include <oremod/telescoping/sums/detail/coefficients.hpp>
+
+#include <oremod/ore/arith/detail/decisions.hpp>
+#include <oremod/sequences/detail/values.hpp>
+#include <oremod/telescoping/sums/detail/prepare.hpp>
 #include <oremod/telescoping/sums/detail/sum_state.hpp>
 
 namespace oremod {
@@ -10,28 +13,37 @@ namespace {
 
 using detail::SumState;
 
-/// Among the indices from `first` to before `end` at which both sides are defined.
-template <class Left, class Right>
-std::optional<Counterexample> first_difference(Left left, Right right, long first, long end) {
-  for (long n = first; n < end; ++n) {
-    try {
-      Counterexample sides{n, left(n), right(n)};
-      if (sides.left == sides.right) continue;
-      if (const RationalFunction gap = sides.left - sides.right;
-          detail::holds_infinite_sum(gap) ||
-          (std::ranges::count_if(gap.symbols(), detail::is_constant_symbol) > 1 &&
-           gap.numerator().term_count() > 1))
-        throw Unsupported("the sides hold constants whose relations are not known");
-      detail::require_known_constants({sides.left, sides.right});
-      return sides;
-    } catch (const detail::Undefined&) {
-      continue;
-    } catch (const detail::InfiniteSupport&) {
-      continue;
+/// Compares the sides at one index after another, wherever both are defined.
+class DifferenceSearch {
+ public:
+  template <class Side>
+  std::optional<Counterexample> first_before(const Side& left, const Side& right, long end) {
+    for (; next_ < end; ++next_) {
+      std::optional<Counterexample> sides;
+      try {
+        sides = {next_, left(next_), right(next_), !undecided_};
+      } catch (const detail::Undefined&) {
+        continue;
+      } catch (const detail::InfiniteSupport&) {
+        continue;
+      }
+      const Truth are_equal = detail::vanishes(sides->left - sides->right);
+      if (are_equal == Truth::no) return sides;
+      if (are_equal == Truth::unknown && !undecided_) undecided_ = sides;
     }
+    return std::nullopt;
   }
-  return std::nullopt;
-}
+
+  void require_decided(Symbol n) const {
+    if (undecided_)
+      throw detail::undecided_equality(undecided_->left, undecided_->right,
+                                       n.name() + " = " + std::to_string(undecided_->n));
+  }
+
+ private:
+  long next_ = 0;
+  std::optional<Counterexample> undecided_;
+};
 
 }  // namespace
 
@@ -40,7 +52,7 @@ Proof prove(const Expression& identity, Symbol n, const Definitions& definitions
   if (identity.kind != Expression::Kind::equation)
     throw InputError("expected an equation, LEFT = RIGHT", identity.place);
   detail::Names names(definitions);
-  const Expression plain = detail::without_coefficients(identity, {n}, names);
+  const Expression plain = detail::prepared(identity, {n}, names, options);
   const auto sides = detail::with_base_of_sum(plain, {n}, names, [&](const auto& q) {
     return std::array{
         std::make_shared<SumState>(plain.operands[0], std::vector{n}, q, names, options),
@@ -49,16 +61,24 @@ Proof prove(const Expression& identity, Symbol n, const Definitions& definitions
   const Sum left_sum = SumState::wrap(sides[0]);
   const Sum right_sum = SumState::wrap(sides[1]);
   const long start = std::max(left_sum.start(), right_sum.start());
-  if (auto witness = first_difference(left_sum, right_sum, 0, start + 3))
+  DifferenceSearch search;
+  std::optional<Counterexample> witness = search.first_before(left_sum, right_sum, start + 3);
+  if (witness) {
+    try {
+      witness->holds_from = detail::zero_from(sequence_of(left_sum) - sequence_of(right_sum));
+    } catch (const Unsupported&) {  // the disproof stands without it
+    }
     return {std::move(witness)};
-
+  }
   const Sequence left = minimal(sequence_of(left_sum)).sequence;
   const Sequence right = minimal(sequence_of(right_sum)).sequence;
   const Sequence difference = left - right;
   const std::map<long, RationalFunction> open = difference.initial_values();
-  if (auto witness =
-          first_difference(left, right, start, open.empty() ? 0 : open.rbegin()->first + 1))
+  if ((witness = search.first_before(left, right, open.empty() ? 0 : open.rbegin()->first + 1))) {
+    witness->holds_from = detail::zero_from(difference);
     return {std::move(witness)};
+  }
+  search.require_decided(n);
   const Sequence common(left.op(), left.valid_from(), start, left);
   return {std::nullopt, start, common.op(), common.valid_from(), common.initial_values()};
 }

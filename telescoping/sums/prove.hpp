@@ -13,6 +13,10 @@ struct Counterexample {
   long n;
   RationalFunction left;
   RationalFunction right;
+  /// False if at a lower n it is not known whether the sides are equal.
+  bool is_least = true;
+  /// If the sides are proved to differ at finitely many n only: the least from which they agree.
+  std::optional<long> holds_from = std::nullopt;
 };
 
 struct Proof {
@@ -27,7 +31,8 @@ struct Proof {
   std::map<long, RationalFunction> values = {};
 };
 
-/// Decides LEFT = RIGHT, where each side is what recurrence() takes.
+/// Decides LEFT = RIGHT, where each side is what recurrence() takes. Throws Unsupported if that
+/// rests on two constants that are neither proved equal nor told apart.
 Proof prove(const Expression& identity, Symbol n = Symbol("n"));
 Proof prove(const Expression& identity, Symbol n, const Definitions& definitions,
             const SumOptions& options = {});

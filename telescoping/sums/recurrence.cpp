@@ -1,8 +1,12 @@
 #include <oremod/telescoping/sums/recurrence.hpp>
 
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/sequences/closed_form.hpp>
+#include <oremod/sequences/detail/constant_sequences.hpp>
 #include <oremod/sequences/detail/solved.hpp>
 #include <oremod/sequences/minimal.hpp>
 #include <oremod/telescoping/sums/detail/inhomogeneous.hpp>
@@ -28,12 +32,33 @@ Symbol class_variable_for(const Sum& sum) {
   return Symbol(name);
 }
 
+bool has_constants(const Sequence& a) {
+  return !detail::constants_in(detail::defining_data(a)).empty();
+}
+
+/// That of the generic family, where it says all there is to say about the constants.
+std::optional<InhomogeneousRecurrence> inhomogeneous_with_constants(const Sequence& least) {
+  if (!detail::are_generic(detail::defining_data(least))) return std::nullopt;
+  std::optional<InhomogeneousRecurrence> form =
+      detail::by_first_integrals(detail::generic_family(least));
+  if (!form) return form;
+  form->op = Operator(form->op.ring(), detail::simplified(form->op.coefficients()));
+  try {
+    for (std::string& side : form->right_sides)
+      side = detail::with_constants_back(Expression::parse(side), least.shift()).to_string();
+  } catch (const detail::Undefined&) {
+    return std::nullopt;
+  }
+  return form;
+}
+
 /// The boundary terms do not depend on the least order, so a spare thread finds them meanwhile.
 MinimalSequence minimal_with_boundary(const Sum& sum,
                                       std::optional<InhomogeneousRecurrence>& boundary) {
   const Sequence first = sequence_of(sum);
   const detail::Solved& solved = detail::Solved::of(first);
-  if (detail::thread_count() == 1 || solved.is_small() || !solved.is_affordable())
+  if (detail::thread_count() == 1 || has_constants(first) || solved.is_small() ||
+      !solved.is_affordable())
     return minimal(first);
   const detail::Model& model = detail::SumState::of(sum).model();
   const Symbol m = class_variable_for(sum);
@@ -57,15 +82,17 @@ MinimalSequence minimal_with_boundary(const Sum& sum,
 Recurrence recurrence(const Sum& sum) {
   std::optional<InhomogeneousRecurrence> boundary;
   auto [least, searched_degree, grounds] = minimal_with_boundary(sum, boundary);
-  if (!searched_degree && !detail::SumState::of(sum).has_independent_constants(least)) {
-    searched_degree = -1;
-    grounds = "relations among the infinite sums in its values are not known";
-  }
+
   Recurrence result{least.op(),      least.start(), least.valid_from(), least.initial_values(),
                     searched_degree, grounds};
   if (const std::optional<Expression> form = closed_form(least))
     result.closed_form = form->to_string();
   detail::Solved& solved = detail::Solved::of(least);
+  if (has_constants(least)) {
+    if (solved.is_small() && !result.closed_form)
+      result.inhomogeneous = inhomogeneous_with_constants(least);
+    return result;
+  }
   if (!solved.is_affordable() || (result.closed_form && solved.shortest_left_side().order() == 0))
     return result;
 

@@ -2,7 +2,12 @@
 
 #include <oremod/ore/detail/relation.hpp>
 #include <oremod/sequences/detail/values.hpp>
-#include <oremod/telescoping/sums/detail/coefficients.hpp>
+
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
+#include <oremod/sequences/detail/constant_sequences.hpp>
+#include <oremod/sequences/minimal.hpp>
+#include <oremod/telescoping/sums/detail/prepare.hpp>
 #include <oremod/telescoping/sums/detail/sum_state.hpp>
 
 namespace oremod {
@@ -19,39 +24,44 @@ long Sum::start() const {
 
 RationalFunction Sum::operator()(long n) const {
   if (n < 0) throw InputError("a sum has values only from 0 on");
-  return state_->value({n});
+  return detail::at_constants(state_->value({n}));
 }
 
 std::vector<Sum::Enclosure> Sum::enclosures(const Sequence& values) const {
   std::vector<Enclosure> result;
-  for (const auto& [symbol, sum] : state_->sweeper().infinite_sums()) {
-    const auto holds = [&, &x = symbol](const auto& entry) { return entry.second.contains(x); };
-    if (const auto bounds =
-            std::ranges::any_of(values.initial_values(), holds) ? sum.enclosure() : std::nullopt)
-      result.push_back({symbol.name(), bounds->first, bounds->second});
+  constexpr long places = 30;
+  for (const Symbol x : detail::constants_in(detail::defining_data(values))) {
+    if (detail::meaning_of(x)->head != "sum" || !detail::is_number(x)) continue;
+    try {
+      if (!detail::ball_of(x, 64).is_real()) continue;
+      auto [low, high] = Constant(x).real_part(places);
+      result.push_back({x.name(), std::move(low), std::move(high)});
+    } catch (const Unsupported&) {  // --formal has taken it as convergent
+    }
   }
   return result;
 }
 
 Sum read_sum(const Expression& expression, Symbol n, const Definitions& definitions,
              const SumOptions& options) {
-  detail::Names names(definitions);
-  const Expression plain = detail::without_coefficients(expression, {n}, names);
-  return SumState::wrap(detail::with_base_of_sum(plain, {n}, names, [&](const auto& q) {
-    return std::make_shared<SumState>(plain, std::vector{n}, q, names, options);
-  }));
+  return SumState::wrap(detail::read_state(expression, {n}, detail::Names(definitions), options));
 }
 
 Sequence sequence_of(const Sum& sum) {
-  const detail::Model& model = SumState::of(sum).model();
+  SumState& state = SumState::of(sum);
+  const detail::Model& model = state.model();
   const Operator op = detail::proved_annihilator(model.element);
   report("checking the recurrence against the sum");
-  if (!detail::apply_at(op, sum, model.from).is_zero())
+  const auto value = [&](long n) { return detail::aliased(state.value({n})); };
+  if (detail::vanishes(detail::apply_at(op, value, model.from)) == Truth::no)
     throw CheckFailed("the recurrence does not fit the values of the sum");
-  Vector values;
-  for (long n = sum.start(); n <= model.from + op.order(); ++n) values.push_back(sum(n));
-  detail::require_known_constants(values);
-  return {op, model.from, sum.start(), sum};
+  const Sequence family(op, model.from, sum.start(), value);
+  const Vector data = detail::defining_data(family);
+  if (std::ranges::none_of(data, detail::holds_alias)) return family;
+  // Relations among the constants hide the factors that the family shows.
+  Vector own;
+  std::ranges::transform(data, std::back_inserter(own), detail::unaliased);
+  return detail::at_constants(detail::are_generic(own) ? family : minimal(family).sequence);
 }
 
 SumAnalysis analyze(const Sum& sum) {

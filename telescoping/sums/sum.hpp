@@ -43,7 +43,7 @@ class Sum {
 };
 
 struct SumOptions {
-  /// Takes every infinite sum of terms as convergent, with no boundary term at infinity.
+  /// Takes an infinite sum as convergent where that cannot be decided, with |q| < 1.
   bool formal = false;
   /// Divides out the zero sums of the module before any operator is computed. It changes only the
   /// time, and the order of what sequence_of() gives.

@@ -5,6 +5,7 @@
 
 #include <oremod/modules/summands/detail/product.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/powers.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/arith/runner.hpp>
@@ -304,6 +305,41 @@ std::pair<AtomProduct, AtomProduct> Atoms::split(const AtomProduct& atoms,
 bool Atoms::is_hypergeometric(const AtomProduct& atoms) const {
   return std::ranges::all_of(atoms, [&](const auto& entry) {
     return !atoms_[entry.first].at || atoms_[entry.first].is_term;
+  });
+}
+
+// By Stirling, Γ(a·t + b) ~ √(2π)·a^(b−1/2)·t^(b−1/2) times what the other factors cancel. For
+// a < 0 it is ±Γ(b)·Γ(1−b)/Γ(1−b−a·t).
+Germ Atoms::leading_constant(const AtomProduct& atoms, std::size_t coordinate) {
+  Single single;
+  const auto include_gamma = [&](const RationalFunction& argument, long exponent) {
+    include(single, {Argument::of(argument, coordinates_).value(), 1, 0}, exponent);
+  };
+  const RationalFunction half = fraction(1, 2);
+  for (const auto& [number, own_exponent] : atoms) {
+    if ((atoms_[number].coordinates >> coordinate & 1U) == 0)
+      include(single, {{number, own_exponent}});
+    if ((atoms_[number].coordinates >> coordinate & 1U) == 0 || !atoms_[number].gamma) continue;
+    const RationalFunction argument = atoms_[number].gamma->argument.in(coordinates_);
+    const Rational a = slope(argument, coordinates_[coordinate]);
+    RationalFunction b = argument.substitute(coordinates_[coordinate], 0);
+    const long exponent = a < 0 ? -own_exponent : own_exponent;
+    if (a < 0) {
+      include_gamma(b, own_exponent);
+      include_gamma(b = 1 - b, own_exponent);
+    }
+    include_gamma(half, exponent);
+    include(single, Polynomial(2), half * exponent);
+    for (const auto& [prime, times] : prime_powers(Factored(Rational(abs(a)))))
+      include(single, prime, (b - half) * (times * exponent));
+  }
+  return germ_of(std::move(single));
+}
+
+bool Atoms::has_text(const AtomProduct& atoms) const {
+  return std::ranges::none_of(atoms, [&](const auto& entry) {
+    const Atom& atom = atoms_[entry.first];
+    return atom.at && (atom.text.empty() || atom.text.find('#') != std::string::npos);
   });
 }
 

@@ -31,7 +31,11 @@ struct Germ {
 };
 
 /// Thrown to whoever owns a coordinate, who starts again on its residue classes.
-struct Refine {
+struct Refine : std::exception {
+  Refine(std::size_t own_coordinate, long own_modulus)
+      : coordinate(own_coordinate), modulus(own_modulus) {}
+  const char* what() const noexcept override { return "a range was not split by residue classes"; }
+
   std::size_t coordinate;
   long modulus;
 };
@@ -106,6 +110,9 @@ class Atoms {
   long period_of(const AtomProduct& atoms) const;
   /// Whether it holds only Γ functions and powers, on each of those classes.
   bool is_hypergeometric(const AtomProduct& atoms) const;
+  /// Of Γ functions and powers whose ratio in a coordinate tends to 1: the C with product ~ C·t^α.
+  Germ leading_constant(const AtomProduct& atoms, std::size_t coordinate);
+  bool has_text(const AtomProduct& atoms) const;
   /// In the syntax that the library reads.
   std::string text_of(const AtomProduct& atoms) const;
 

@@ -4,7 +4,10 @@
 #include <numeric>
 
 #include <oremod/modules/summands/detail/values.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/arith/runner.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 #include <oremod/ore/syntax/detail/spellings.hpp>
@@ -43,8 +46,13 @@ Argument linear_in(const Cell& cell, const RationalFunction& f, const Expression
 }
 
 Cases<RationalFunction> floors(const Cell& cell, const Expression& call) {
-  const RationalFunction f = to_rational_function(call.operands[0]);
-  const std::optional<Argument> linear = Argument::of(f, cell.variables);
+  RationalFunction f = to_rational_function(call.operands[0]);
+  std::optional<Argument> linear = Argument::of(f, cell.variables);
+  if (linear && holds_alias(linear->generic) && is_number(linear->generic)) {
+    f += fraction(floor_of(linear->generic * linear->denominator), linear->denominator) -
+         linear->generic;
+    linear = Argument::of(f, cell.variables);
+  }
   Cases<RationalFunction> result;
   for (auto& [part, value] : linear && linear->generic.is_zero() ? fractional_parts(cell, *linear)
                                                                  : periodic_values(cell, f, 1))
@@ -60,7 +68,14 @@ Cases<RationalFunction> extremes(const Cell& cell, const Expression& call, bool 
   for (std::size_t i = 0; i < values.size(); ++i) {
     std::optional<Cell> part = cell;
     for (std::size_t j = 0; j < values.size() && part; ++j) {
-      const Form lead = linear_in(cell, values[i] - values[j], call).numerator;
+      RationalFunction gap = values[i] - values[j];
+      // An irrational gap has the sign of the middle of the step in which it lies.
+      if (const auto own = Argument::of(gap, cell.variables);
+          own && holds_alias(own->generic) && is_number(own->generic) &&
+          is_no_integer(own->generic * own->denominator))
+        gap += fraction(2 * floor_of(own->generic * own->denominator) + 1, 2 * own->denominator) -
+               own->generic;
+      const Form lead = linear_in(cell, gap, call).numerator;
       if (is_formal && !lead.is_constant())
         throw Unsupported(
             "a term that changes with a sign has no one telescoper; `recurrence` takes its sums",
@@ -143,6 +158,9 @@ Cases<Rational> periodic_values(const Cell& cell, const RationalFunction& f, lon
 }
 
 Cases<Sign> signs(const Cell& cell, const Argument& argument) {
+  if (holds_alias(argument.generic) && !is_no_integer(argument.generic * argument.denominator))
+    throw Unsupported("cannot decide whether " + simplified(argument.generic).to_string() +
+                      " puts an argument on a pole of Γ");
   if (!argument.generic.is_zero()) return {{cell, Sign::no_integer}};
   Cases<Sign> result;
   for (auto& [part, fraction] : fractional_parts(cell, argument)) {
@@ -212,7 +230,7 @@ Cases<Expression> smooth_cases(const Cell& cell, const Expression& node, const N
     return smooth_cases(part, copy, names, is_formal);
   };
   if (call.free_symbols().empty())
-    return continued(cell, expression_of(Values(call, {}, names)({}), call.place));
+    return continued(cell, expression_of(aliased(Values(call, {}, names)({})), call.place));
   if (std::optional<Expression> polynomial = as_polynomial(call))
     return continued(cell, std::move(*polynomial));
   Cases<Expression> result;

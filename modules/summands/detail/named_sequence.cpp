@@ -3,9 +3,13 @@
 #include <algorithm>
 #include <set>
 
+#include <oremod/modules/summands/detail/cases.hpp>
 #include <oremod/modules/summands/detail/product.hpp>
 #include <oremod/modules/summands/detail/values.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/arith/runner.hpp>
 #include <oremod/ore/modular/detail/integer_roots.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>
@@ -21,6 +25,11 @@ constexpr Limit order_limit{"the order of a defined sequence", 64};
 
 const Expression* first_call(const Expression& node, const std::string& name) {
   return find_node(node, [&](const Expression& e) { return e.is_call(name); });
+}
+
+std::vector<Symbol> index_symbols(const Expression& equation, const std::string& name) {
+  const Expression* call = first_call(equation, name);
+  return call == nullptr ? std::vector<Symbol>() : call->operands[0].free_symbols();
 }
 
 /// Puts symbols in place of the sequence's values, and of all else that is not rational.
@@ -59,7 +68,11 @@ struct Linearised {
 std::shared_ptr<const NamedSequence> Names::find(const Expression& node) {
   if (node.kind != Kind::call) return nullptr;
   auto& known = definitions_.sequences_;
-  if (const auto own = known.find(node.text); own != known.end()) return own->second;
+  if (const auto own = known.find(node.text); own != known.end()) {
+    if (!own->second)
+      throw Unsupported("the constants in the definition of " + node.text + " have no value here");
+    return own->second;
+  }
   const Function* function = find_function(node.text, node.operands.size());
   if (function == nullptr || !function->is_sequence()) return nullptr;
   std::string tail;
@@ -93,18 +106,105 @@ std::string Names::add(const Operator& op, long valid_from, long first,
   return name;
 }
 
+std::shared_ptr<const NamedSequence> Names::built(const std::string& name,
+                                                  const std::vector<Expression>& equations) const {
+  return std::make_shared<const NamedSequence>(name, equations, *this, Below::undefined, name + "(",
+                                               ")");
+}
+
+bool Names::needs_constants(const std::string& name,
+                            const std::vector<Expression>& equations) const {
+  const auto is_constant_part = [&](const Expression& node) {
+    if (node.kind == Kind::symbol) return named_constant(node.text).has_value();
+    if (node.kind == Kind::power) return !constant_integer(node.operands[1]);
+    if (node.kind != Kind::call || node.text == name) return false;
+    const auto source =
+        std::ranges::find(definitions_.sources_, node.text, &Definitions::Source::name);
+    return source == definitions_.sources_.end() ||
+           needs_constants(source->name, source->equations);
+  };
+  return std::ranges::any_of(equations, [&](const Expression& equation) {
+    return find_node(equation, is_constant_part) != nullptr;
+  });
+}
+
+void Names::evaluate_constants(const Evaluation& evaluated) {
+  if (std::exchange(definitions_.are_constants_evaluated_, true)) return;
+  for (const auto& [name, given] : definitions_.sources_) {
+    if (!needs_constants(name, given)) continue;
+    try {
+      std::vector<Expression> equations;
+      for (const Expression& equation : given) {
+        std::vector<Symbol> indices = index_symbols(equation, name);
+        indices.emplace_back(name);
+        equations.push_back(evaluated(equation, std::move(indices), *this));
+      }
+      definitions_.sequences_[name] = built(name, equations);
+    } catch (Error& error) {
+      error.set_input(first_definition_input +
+                      std::ranges::find(definitions_.sources_, name, &Definitions::Source::name) -
+                      definitions_.sources_.begin());
+      throw;
+    }
+  }
+}
+
+Definitions Names::with_imaginary_unit() const {
+  Definitions result = definitions_;
+  for (Definitions::Source& source : result.sources_) {
+    for (Expression& equation : source.equations)
+      equation = detail::with_imaginary_unit(std::move(equation));
+  }
+  return result;
+}
+
+std::string Names::definitions_of(const Expression& expression) const {
+  std::string text;
+  bool is_called = false;
+  for (const auto& [name, equations] : definitions_.sources_) {
+    is_called = is_called || first_call(expression, name) != nullptr;
+    for (const Expression& equation : equations) text += equation.to_string() + ";";
+  }
+  return is_called ? text : "";
+}
+
 std::vector<Symbol> Names::parameters_in(const Expression& expression) const {
   std::set<Symbol> result;
   for (const auto& [name, sequence] : definitions_.sequences_) {
-    if (first_call(expression, name) != nullptr)
+    if (first_call(expression, name) == nullptr) continue;
+    const auto source = std::ranges::find(definitions_.sources_, name, &Definitions::Source::name);
+    if (source == definitions_.sources_.end()) {
       std::ranges::copy(sequence->parameters(), std::inserter(result, result.end()));
+      continue;
+    }
+    Names earlier = *this;
+    earlier.definitions_.sequences_.erase(name);
+    for (const Expression& equation : source->equations) {
+      std::ranges::set_difference(equation.free_symbols(), index_symbols(equation, name),
+                                  std::inserter(result, result.end()));
+      std::ranges::copy(earlier.parameters_in(equation), std::inserter(result, result.end()));
+    }
   }
+  std::erase_if(result, [](Symbol x) { return named_constant(x.name()).has_value(); });
   return {result.begin(), result.end()};
+}
+
+std::vector<Symbol> Names::aliases_in(const Expression& expression) const {
+  std::vector<Symbol> result = expression.free_symbols();
+  for (const auto& [name, sequence] : definitions_.sequences_) {
+    if (!sequence || first_call(expression, name) == nullptr) continue;
+    std::ranges::copy(sequence->parameters(), std::back_inserter(result));
+    if (sequence->right())
+      std::ranges::copy(sequence->names().aliases_in(*sequence->right()),
+                        std::back_inserter(result));
+  }
+  std::erase_if(result, std::not_fn(is_alias));
+  return result;
 }
 
 std::optional<Symbol> Names::base_in(const Expression& expression) const {
   for (const auto& [name, sequence] : definitions_.sequences_) {
-    if (sequence->shift().q() && first_call(expression, name) != nullptr)
+    if (sequence && sequence->shift().q() && first_call(expression, name) != nullptr)
       return sequence->shift().q();
   }
   return std::nullopt;
@@ -127,7 +227,7 @@ NamedSequence::NamedSequence(const std::string& name, const std::vector<Expressi
       if (!index || call != equation.operands.data() ||
           first_call(equation.operands[1], name) != nullptr)
         throw InputError("expected an initial value such as " + name + "(0)=1");
-      const RationalFunction value = Values(equation.operands[1], {}, names_)({});
+      const RationalFunction value = aliased(Values(equation.operands[1], {}, names_)({}));
       if (!values_.emplace(enforce(index_limit, *index), value).second)
         throw InputError("this initial value is given twice");
     });
@@ -207,9 +307,15 @@ void NamedSequence::check_initial_values() {
     require(first_ + i, " is missing: the recurrence needs " + std::to_string(order()) +
                             " initial values in a row");
   valid_from_ = values_.empty() ? first_ : values_.rbegin()->first + 1 - order();
-  std::vector<Integer> singular = integer_roots(coefficients_.back().numerator(), shift_);
-  for (const RationalFunction& c : coefficients_)
-    std::ranges::copy(integer_roots(c.denominator(), shift_), std::back_inserter(singular));
+  std::vector<Integer> singular;
+  const auto add_roots = [&](const Polynomial& divisor) {
+    if (is_zero(divisor, "the coefficient"))
+      throw InputError("the recurrence of " + text_at("m") + " divides by 0");
+    std::ranges::copy(integer_roots(simplified(divisor).numerator(), shift_),
+                      std::back_inserter(singular));
+  };
+  add_roots(coefficients_.back().numerator());
+  for (const RationalFunction& c : coefficients_) add_roots(c.denominator());
   for (const Integer& m : singular) {
     if (m >= first_)
       require(enforce(index_limit, m) + order(), " is not determined by the recurrence");
@@ -243,7 +349,8 @@ RationalFunction NamedSequence::solved(long m, long unknown) const {
 RationalFunction NamedSequence::operator()(long index) const {
   enforce(argument_limit, index);
   if (index < first_ && below_ == Below::zero) return 0;
-  if (index < first_ && below_ == Below::undefined) throw Undefined("undefined");
+  if (index < first_ && below_ == Below::undefined)
+    throw Undefined(text_at(std::to_string(index)) + " comes before the first value");
   const std::lock_guard lock(mutex_);
   if (const auto known = values_.find(index); known != values_.end()) return known->second;
   for (long m = first_ - 1; m >= index; --m) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <mutex>
 
 #include <oremod/modules/summands/definitions.hpp>
@@ -11,6 +12,9 @@
 namespace oremod::detail {
 
 class Values;
+
+/// An error that arises late in the definition i has this plus i as its Error::input().
+inline constexpr std::size_t first_definition_input = 1'000'000;
 
 /// What the calls in an expression mean: the user's sequences, and those of the table.
 class Names {
@@ -25,6 +29,24 @@ class Names {
   /// that no user can write, which it returns.
   std::string add(const Operator& op, long valid_from, long first,
                   std::map<long, RationalFunction> values);
+
+  std::shared_ptr<const NamedSequence> built(const std::string& name,
+                                             const std::vector<Expression>& equations) const;
+  /// Whether a definition holds a constant that is not rational on its face, or calls one that
+  /// does.
+  bool needs_constants(const std::string& name, const std::vector<Expression>& equations) const;
+  /// Builds those again, once, from what `evaluated` makes of each equation, given its indices, the
+  /// name that it defines as one of them, and the earlier sequences.
+  using Evaluation =
+      std::function<Expression(const Expression&, std::vector<Symbol>, const Names&)>;
+  void evaluate_constants(const Evaluation& evaluated);
+  const Definitions& definitions() const { return definitions_; }
+  /// Those in the values and recurrences of the sequences that an expression calls.
+  std::vector<Symbol> aliases_in(const Expression& expression) const;
+  /// The definitions with √−1 for the symbol I. Their constants are still to be evaluated.
+  Definitions with_imaginary_unit() const;
+  /// The text of all definitions, if an expression calls one of them.
+  std::string definitions_of(const Expression& expression) const;
 
   /// The symbols besides their indices that the user's sequences in an expression hold.
   std::vector<Symbol> parameters_in(const Expression& expression) const;

@@ -161,7 +161,7 @@ class Reader {
   }
 
   void add_hole(Cell cell, const Expression& node, const Piece& base) {
-    if (goal_ == Goal::formal) throw InputError("division by zero", node.place);
+    if (goal_ == Goal::formal) throw InputError("this divides by 0", node.place);
     if (goal_ == Goal::holes) append(holes_, {{std::move(cell), {}, {}, base.place}});
   }
 

@@ -38,9 +38,6 @@ std::optional<Symbol> explicit_base(const Expression& expression);
 std::optional<Symbol> implicit_base(const Expression& expression,
                                     const std::vector<Symbol>& variables);
 
-/// The bases of a nonzero constant's powers: −1, small primes, one larger number, and polynomials.
-std::map<Polynomial, long> prime_powers(const Factored& constant);
-
 /// As read_term(), but slopes may be fractions.
 Product read_product(const Expression& expression, const std::vector<Symbol>& variables,
                      const std::optional<Symbol>& q);

@@ -2,6 +2,7 @@
 
 #include <oremod/modules/summands/detail/product.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/powers.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/arith/normal_form.hpp>
 #include <oremod/ore/arith/runner.hpp>
@@ -22,17 +23,6 @@ const Expression& base_of(const Expression& call) {
 
 bool mentions(const Expression& node, const std::vector<Symbol>& symbols) {
   return std::ranges::any_of(symbols, [&](Symbol x) { return node.contains(x); });
-}
-
-/// Small primes apart, so that 4^k and 2^(2k) are seen to be one.
-std::map<Integer, long> split_number(Integer value) {
-  std::map<Integer, long> result;
-  for (Integer p = 2; p < 1000 && value > 1; ++p) {
-    if (const auto times = mpz_remove(value.get_mpz_t(), value.get_mpz_t(), p.get_mpz_t()))
-      result[p] = static_cast<long>(times);
-  }
-  if (value > 1) result[value] = 1;
-  return result;
 }
 
 class TermReader {
@@ -163,7 +153,7 @@ class TermReader {
       return {Factored(0), {}, {}};
     Product product = read(base);
     if (product.rational.is_zero() && exponent < 0)
-      throw InputError("division by zero", base.place);
+      throw InputError("this divides by 0", base.place);
     product = power(std::move(product), exponent);
     for (const auto& [factor, times] : product.rational.factors()) {
       if (varies(Factored::of_irreducible(factor))) enforce(exponent_limit, times);
@@ -341,15 +331,6 @@ std::optional<Symbol> implicit_base(const Expression& expression,
       find_node(expression, is_q_power) == nullptr)
     return std::nullopt;
   return q;
-}
-
-std::map<Polynomial, long> prime_powers(const Factored& constant) {
-  std::map<Polynomial, long> result = constant.factors();
-  if (constant.constant() < 0) result[-1] = 1;
-  for (const auto& [p, times] : split_number(abs(constant.constant().get_num())))
-    result[p] += times;
-  for (const auto& [p, times] : split_number(constant.constant().get_den())) result[p] -= times;
-  return result;
 }
 
 Product read_product(const Expression& expression, const std::vector<Symbol>& variables,

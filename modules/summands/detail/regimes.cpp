@@ -3,8 +3,12 @@
 #include <algorithm>
 
 #include <oremod/modules/summands/detail/product.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
+#include <oremod/ore/modular/detail/integer_roots.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 
 namespace oremod::detail {
@@ -37,6 +41,29 @@ void add_denominators(const Expression& node, const Cell& cell, const std::optio
     add_denominators(node.operands[i], cell, q, to);
 }
 
+/// Whether a denominator that has no zero for generic parameters has none at its constants either.
+bool stays_nonzero(const Polynomial& prime, const std::vector<Shift>& shifts) {
+  const Polynomial plain = simplified(prime).numerator();
+  if (plain.is_zero()) return false;
+  const Factored factors(plain);
+  return std::ranges::all_of(factors.factors(), [&](const auto& entry) {
+    const Polynomial& p = entry.first;
+    std::vector<Shift> own;
+    std::ranges::copy_if(shifts, std::back_inserter(own),
+                         [&](const Shift& shift) { return p.contains(shift.variable()); });
+    if (own.empty()) return vanishes(p) == Truth::no;
+    if (are_independent({p})) {
+      const Zeros zeros = zeros_of(p, shifts);
+      return zeros.known && !zeros.form;
+    }
+    if (own.size() == 1) return integer_roots(p, own[0]).empty();
+    std::vector<Symbol> variables;
+    for (const Shift& shift : own) variables.push_back(shift.variable());
+    const std::optional<Argument> linear = Argument::of(p, variables);
+    return !own[0].q() && linear && is_no_integer(linear->generic);
+  });
+}
+
 class Splitter {
  public:
   Splitter(const Cell& cell, const Product& product, const std::optional<Symbol>& q)
@@ -60,7 +87,7 @@ class Splitter {
       std::vector<Shift> shifts;
       for (const Symbol x : branch.cell.variables) shifts.emplace_back(x, q_);
       const Zeros zeros = zeros_of(prime, shifts);
-      if (!zeros.known)
+      if (!zeros.known || (holds_alias(prime) && !stays_nonzero(prime, shifts)))
         throw Unsupported("cannot decide where the denominator " + prime.to_string() + " vanishes");
       if (!zeros.form) {
         branches_.push_back(branch);
@@ -132,7 +159,14 @@ Product read_factor(const Expression& node, const std::vector<Symbol>& variables
       return {{}, {{Integer(*whole + (node.is_call("gamma") ? 0 : 1))}}, {}};
   }
   Product product = read_product(node, variables, q);
+  for (const Gamma& gamma : product.gammas) {
+    if (holds_alias(gamma.scale) && !is_no_integer(simplified(gamma.scale).substitute(*q, 1)))
+      throw Unsupported("cannot decide whether " + gamma.scale.to_string() + " is a power of " +
+                        q->name());
+  }
   for (const auto& [base, exponent] : product.powers) {
+    if (holds_alias(base) && vanishes(base) != Truth::no)
+      throw Unsupported("the base " + base.to_string() + " is not known to differ from 0");
     for (const Symbol x : variables) {
       const RationalFunction step = exponent.translate(x, 1) - exponent;
       const auto is_variable = [&](Symbol y) { return std::ranges::count(variables, y) > 0; };

@@ -5,13 +5,23 @@
 #include <oremod/modules/summands/certificate.hpp>
 #include <oremod/modules/summands/detail/product.hpp>
 #include <oremod/modules/summands/detail/region.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
+#include <oremod/ore/arith/detail/powers.hpp>
+#include <oremod/ore/arith/detail/special_values.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/arith/runner.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 
 namespace oremod::detail {
 namespace {
+
+void require_divisor(const Polynomial& p) {
+  if (!p.is_constant() && (holds_constant(p) || holds_alias(p)) && is_zero(p, "the divisor"))
+    throw Undefined("it divides by 0");
+}
 
 /// a = whole + rest, where a rational rest is in (0, 1], and any other has no constant in [0, 1).
 std::pair<long, RationalFunction> split_whole(const RationalFunction& a, bool round_up_to_one) {
@@ -88,7 +98,11 @@ Value& Value::operator*=(const Value& other) {
 
 Value Value::power(long exponent) const {
   if (exponent == 1) return *this;
-  if (is_zero() && exponent < 0) throw Undefined("undefined");
+  if (is_zero() && exponent < 0) throw Undefined("it divides by 0");
+  if (symbolic_ && exponent < 0) {
+    require_divisor(symbolic_->rest);
+    for (const auto& entry : symbolic_->factors.factors()) require_divisor(entry.first);
+  }
   if (!symbolic_ && exponent == -1) return Rational(1 / number_);
   if (!symbolic_ && abs(number_) == 1) return exponent % 2 == 0 ? Rational(1) : number_;
   if (!symbolic_ || exponent <= 0) return Value(pow(factored(), exponent));
@@ -96,8 +110,12 @@ Value Value::power(long exponent) const {
                symbolic_power(symbolic_->rest, exponent).numerator());
 }
 
-bool is_constant_symbol(Symbol symbol) {
-  return symbol.name().ends_with(')');
+Value Value::settled() const {
+  const auto is_plain = [](const auto& entry) { return !holds_constant(entry.first); };
+  if (!symbolic_ || (!holds_constant(symbolic_->rest) &&
+                     std::ranges::all_of(symbolic_->factors.factors(), is_plain)))
+    return *this;
+  return of(detail::settled(expand()));
 }
 
 Leading& Leading::times(const Leading& other, long exponent) {
@@ -107,7 +125,8 @@ Leading& Leading::times(const Leading& other, long exponent) {
 }
 
 Value Leading::value(bool inverted) const {
-  if (inverted ? zeros > 0 : zeros < 0) throw Undefined("undefined");
+  if (inverted ? zeros > 0 : zeros < 0)
+    throw Undefined(inverted ? "it divides by 0" : "it meets a pole of Γ");
   return zeros != 0 ? Value() : leading.power(inverted ? -1 : 1);
 }
 
@@ -147,7 +166,7 @@ Leading Ladders::gamma(const Value& a) {
   if (base == gamma_bases_.end())
     base = gamma_bases_.insert(base, split_whole(argument, true).second);
   Leading result = rising(*base, enforce(argument_limit, *(argument - *base).as_integer()));
-  if (!base->is_one()) result.leading *= Value::of(Symbol("gamma(" + base->to_string() + ")"));
+  if (!base->is_one()) result.leading *= Value::of(function_value("gamma", {*base}));
   return result;
 }
 
@@ -186,20 +205,16 @@ Leading Ladders::qbinomial(const Value& top_power, long bottom, const Value& q) 
 
 Value general_power(const Value& base, const Value& exponent, const std::optional<Symbol>& q) {
   if (const std::optional<long> whole = exponent.as_integer()) return base.power(*whole);
-  if (base.is_zero()) throw Undefined("undefined");
+  RationalFunction rest = base.expand();
   Value result(1);
-  for (const auto& [factor, times] : prime_powers(base.factored())) {
+  // The base of a q-term counts as positive.
+  if (const long times = q && !base.is_zero() ? base.factored().exponent_of(*q) : 0; times != 0) {
     const RationalFunction total = exponent.expand() * times;
-    if (const auto rational = collapse({{}, {}, {{factor, total}}}, q)) {
-      result *= Value(*rational);
-      continue;
-    }
-    const auto [whole, rest] = split_whole(total, false);
-    result *= Value(Factored(factor)).power(whole);
-    result *= Value::of(
-        Symbol("(" + as_atom(factor.to_string()) + "^" + as_atom(rest.to_string()) + ")"));
+    const std::optional<Factored> rational = collapse({{}, {}, {{*q, total}}}, q);
+    result = rational ? Value(*rational) : Value::of(power_value(*q, total));
+    rest /= pow(RationalFunction(*q), times);
   }
-  return result;
+  return result *= Value::of(power_value(rest, exponent.expand()));
 }
 
 }  // namespace oremod::detail

@@ -9,7 +9,7 @@
 namespace oremod::detail {
 
 /// An element of ℚ(parameters, constants), kept so that products need no gcd. A constant such as
-/// gamma(1/2) is a symbol of that name.
+/// gamma(1/3) is a symbol.
 class Value {
  public:
   Value(Rational number = 0) : number_(std::move(number)) {}
@@ -24,8 +24,10 @@ class Value {
   Factored factored() const;
 
   Value& operator*=(const Value& other);
-  /// Throws Undefined for a negative power of 0.
+  /// Throws Undefined for a negative power of 0, and Unsupported for one of what may be 0.
   Value power(long exponent) const;
+  /// With the relations among its constants applied, as an argument needs them.
+  Value settled() const;
 
  private:
   struct Symbolic {
@@ -36,9 +38,6 @@ class Value {
   Rational number_;
   std::optional<Symbolic> symbolic_;
 };
-
-/// Whether a symbol stands for a constant.
-bool is_constant_symbol(Symbol symbol);
 
 /// A function's value where its zeros and poles are counted and left out.
 struct Leading {

@@ -4,7 +4,11 @@
 #include <bit>
 #include <unordered_map>
 
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/powers.hpp>
+#include <oremod/ore/arith/detail/special_values.hpp>
 #include <oremod/ore/arith/runner.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 #include <oremod/ore/syntax/detail/spellings.hpp>
@@ -34,7 +38,7 @@ namespace {
 bool is_plainly_polynomial(const Expression& node) {
   return find_node(node, [](const Expression& e) {
            return e.kind == Kind::call || e.kind == Kind::power || e.kind == Kind::equation ||
-                  e.is_symbol("infinity") ||
+                  e.is_symbol("infinity") || e.is_symbol("E") ||
                   (e.kind == Kind::reciprocal &&
                    (e.operands[0].kind != Kind::number || Integer(e.operands[0].text, 10) == 0)) ||
                   (e.kind == Kind::number && e.text.size() > 4);
@@ -92,7 +96,9 @@ Values::Node Values::compile(const Expression& source, bool inverted, std::vecto
     node.operands.push_back(compile(source.operands[1].operands[0], false, scope));
   }
   if (source.kind == Kind::call && !binds(source)) {
-    const auto varies = [](const Node& operand) { return operand.variables != 0; };
+    const auto varies = [](const Node& operand) {
+      return operand.variables != 0 || !operand.linear;
+    };
     if (node.operands.empty() ||
         std::none_of(node.operands.begin() + 1, node.operands.end(), varies))
       node.sequence = names_.find(source);
@@ -114,19 +120,20 @@ Values::Node Values::compile(const Expression& source, bool inverted, std::vecto
   return node;
 }
 
-RationalFunction Values::operator()(const Point& indices, long reach, bool is_defined) {
+RationalFunction Values::operator()(const Point& indices, std::optional<long> reach,
+                                    bool is_defined) {
   point_ = indices;
   bound_ = indices_;
   reach_ = reach;
   is_defined_ = is_defined;
   work_ = 0;
   try {
-    return evaluate(*root_).expand();
+    return with_roots_combined(evaluate(*root_).expand());
   } catch (const Undefined& error) {
     std::string text = "undefined";
     for (std::size_t i = 0; i < point_.size(); ++i)
       text += (i == 0 ? " at " : ", ") + bound_[i].name() + " = " + std::to_string(point_[i]);
-    throw Undefined(text, error.place());
+    throw Undefined(text + ": " + error.what(), error.place());
   }
 }
 
@@ -151,9 +158,12 @@ const Value& Values::evaluate(Node& node) {
 }
 
 long Values::integer(Node& node) {
-  const std::optional<long> whole = evaluate(node).as_integer();
-  if (!whole) throw Undefined("undefined");
-  return *whole;
+  const Value index = evaluate(node).settled();
+  if (const std::optional<long> whole = index.as_integer()) return *whole;
+  if (!is_number(index.expand()) || !is_no_integer(index.expand()))
+    throw Unsupported(
+        "the index of a sequence must be an integer; --integer makes a parameter one");
+  throw Undefined("the index of a sequence is no integer");
 }
 
 Value Values::compute(Node& node) {
@@ -164,8 +174,9 @@ Value Values::compute(Node& node) {
       return Value(Rational(node.text, 10)).power(sign);
     case Kind::symbol:
       if (node.text == "infinity") throw InputError("infinity may only be a bound of a sum");
-      return (node.variables != 0 ? Value(point_[std::countr_zero(node.variables)])
-                                  : Value::of(Symbol(node.text)))
+      return (node.variables != 0
+                  ? Value(point_[std::countr_zero(node.variables)])
+                  : Value::of(named_constant(node.text).value_or(Symbol(node.text))))
           .power(sign);
     case Kind::addition: {
       std::vector<Value> terms;
@@ -185,7 +196,7 @@ Value Values::compute(Node& node) {
       if (operands.size() > 1) evaluate(operands[1]);
       return evaluate(operands[0]);
     case Kind::power:
-      return general_power(evaluate(operands[0]), evaluate(operands[1]), q_);
+      return general_power(evaluate(operands[0]), evaluate(operands[1]).settled(), q_);
     case Kind::call:
       return call(node);
     case Kind::equation:
@@ -202,7 +213,7 @@ Value Values::call(Node& node) {
   if (name == "hypergeom") return series(node).power(sign);
   if (node.sequence) return Value::of((*node.sequence)(integer(node.operands[0]))).power(sign);
   std::vector<Value> x;
-  for (Node& operand : node.operands) x.push_back(evaluate(operand));
+  for (Node& operand : node.operands) x.push_back(evaluate(operand).settled());
   if (name == "binomial") return ladders_.binomial(x[0], x[1]).value(node.inverted);
   if (name == "gamma") return ladders_.gamma(x[0]).value(node.inverted);
   if (name == "factorial")
@@ -215,26 +226,22 @@ Value Values::call(Node& node) {
                                 : ladders_.qpochhammer(x[0], x[1], *length))
         .value(node.inverted);
   }
-  if (name == "exp" || name == "log") {
-    if (x[0].as_integer() == (name == "exp" ? 0 : 1))
-      return Value(name == "exp" ? 1 : 0).power(sign);
-    return Value::of(Symbol(name + "(" + x[0].expand().to_string() + ")")).power(sign);
+  Vector arguments;
+  for (const Value& each : x) arguments.push_back(each.expand());
+  if (name == "floor") return Value(Rational(floor_of(arguments[0]))).power(sign);
+  if (name == "min" || name == "max") {
+    const auto is_before = [&](const RationalFunction& a, const RationalFunction& b) {
+      return sign_of(a - b) == (name == "min" ? -1 : 1);
+    };
+    return x[std::ranges::min_element(arguments, is_before) - arguments.begin()].power(sign);
   }
-  if (name == "floor" || name == "min" || name == "max") {
-    std::vector<Rational> numbers;
-    for (const Value& each : x) {
-      const std::optional<Rational> number =
-          each.as_number() != nullptr ? *each.as_number() : each.expand().as_rational();
-      if (!number) throw Unsupported(name + " needs a number, and a parameter is generic");
-      numbers.push_back(*number);
-    }
-    const Rational& extreme =
-        name == "min" ? *std::ranges::min_element(numbers) : *std::ranges::max_element(numbers);
-    return Value(name == "floor" ? Rational(round_down(extreme)) : extreme).power(sign);
-  }
+  const Function* function = find_function(name, x.size());
+  if (function != nullptr && function->meaning.empty() && name != "list" && name != "coeff")
+    return Value::of(function_value(name, arguments)).power(sign);
   // A sequence whose other arguments vary is another sequence at each point.
   Expression fixed{Kind::call, name, {}, node.place};
-  for (const Value& each : x) fixed.operands.push_back(expression_of(each.expand(), node.place));
+  for (const RationalFunction& each : arguments)
+    fixed.operands.push_back(expression_of(aliased(each), node.place));
   const auto sequence = names_.find(fixed);
   if (!sequence) throw Unsupported(name + " has no exact value here");
   return Value::of((*sequence)(integer(node.operands[0]))).power(sign);
@@ -244,10 +251,14 @@ Value Values::over_range(Node& node) {
   const auto bound = [&](Node& side, long direction) {
     const Node* inner = &side;
     while (inner->kind == Kind::negation && !inner->linear) inner = inner->operands.data();
-    if (inner->kind == Kind::symbol && inner->text == "infinity") return direction * reach_;
-    const std::optional<Rational> number = evaluate(side).expand().as_rational();
-    if (!number) throw Unsupported("a bound must be a number", side.place);
-    return enforce(value_limit, direction > 0 ? round_down(*number) : round_up(*number));
+    if (inner->kind == Kind::symbol && inner->text == "infinity") {
+      if (!reach_ || node.text != "sum")
+        throw InfiniteSupport("an infinite " + node.text + " has no value here");
+      return direction * *reach_;
+    }
+    const RationalFunction edge = evaluate(side).expand();
+    if (!is_number(edge)) throw Unsupported("a bound must be a number", side.place);
+    return enforce(value_limit, direction * floor_of(edge * direction));
   };
   const long low = bound(node.operands[2], -1);
   const long high = bound(node.operands[3], 1);
@@ -277,7 +288,8 @@ Value Values::over_range(Node& node) {
 Value Values::series(Node& node) {
   std::array<std::vector<Value>, 2> parameters;
   for (std::size_t side = 0; side < 2; ++side) {
-    for (Node& each : node.operands[side].operands) parameters.at(side).push_back(evaluate(each));
+    for (Node& each : node.operands[side].operands)
+      parameters.at(side).push_back(evaluate(each).settled());
   }
   long length = for_ever;
   for (const Value& a : parameters[0]) {

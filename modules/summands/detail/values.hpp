@@ -24,9 +24,11 @@ class Values {
   Values(const Values&) = delete;
   Values& operator=(const Values&) = delete;
 
-  /// An infinite range is cut at ±reach. If the value is known to be defined, a product ends at its
-  /// first factor that is 0. Throws Undefined, naming the point, or InfiniteSupport.
-  RationalFunction operator()(const Point& indices, long reach = 0, bool is_defined = false);
+  /// An infinite range is refused, unless the caller has proved that the summands of all sums are 0
+  /// past ±reach. If the value is known to be defined, a product ends at its first factor that is
+  /// 0. Throws Undefined, naming the point, or InfiniteSupport.
+  RationalFunction operator()(const Point& indices, std::optional<long> reach = std::nullopt,
+                              bool is_defined = false);
 
  private:
   struct Node;
@@ -47,7 +49,7 @@ class Values {
   Point point_;
   /// The variables that are bound, outermost first.
   std::vector<Symbol> bound_;
-  long reach_ = 0;
+  std::optional<long> reach_;
   bool is_defined_ = false;
   long work_ = 0;
 };

@@ -5,6 +5,7 @@
 #include <malloc.h>
 #endif
 
+#include <pthread.h>
 #include <algorithm>
 #include <array>
 #include <atomic>
@@ -111,6 +112,14 @@ void prepare_thread_heap() {
   madvise(top + gap, reserve - 2 * huge_page, MADV_HUGEPAGE);
   spacers[1] = static_cast<char*>(std::malloc(huge_page / 8 + gap));
 #endif
+}
+
+// A key's destructor runs after those of thread_local objects, and not at the end of the process.
+void register_thread_cleanup() {
+  static pthread_key_t key;
+  static const bool has_key =
+      pthread_key_create(&key, [](void* /*value*/) { flint_cleanup(); }) == 0;
+  if (has_key) pthread_setspecific(key, &key);
 }
 
 void on_memory_exhausted(void (*handler)()) {

@@ -13,4 +13,12 @@ void tune_allocator();
 /// Extends that to the calling thread's heap, if the program has asked for it.
 void prepare_thread_heap();
 
+/// FLINT keeps caches for each thread, and frees them only when it is told to.
+void register_thread_cleanup();
+inline void clean_up_at_thread_exit() {
+  constinit static thread_local bool is_registered = false;
+  if (!is_registered) register_thread_cleanup();
+  is_registered = true;
+}
+
 }  // namespace oremod::detail

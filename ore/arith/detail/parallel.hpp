@@ -14,6 +14,19 @@ unsigned thread_count();
 /// throw, the one with the least index wins, so errors do not depend on the number of threads.
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body);
 
+/// While it lives, each checkpoint of the thread that made it calls a function, which may throw.
+class CheckpointListener {
+ public:
+  explicit CheckpointListener(std::function<void()> listen);
+  ~CheckpointListener();
+  CheckpointListener(const CheckpointListener&) = delete;
+  CheckpointListener& operator=(const CheckpointListener&) = delete;
+
+ private:
+  std::function<void()> listen_;
+  const std::function<void()>* outer_;
+};
+
 /// True on the threads that parallel_for starts.
 bool on_worker_thread();
 

@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <set>
 
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/modular/detail/modular.hpp>
 
@@ -73,6 +76,13 @@ std::vector<Integer> integer_roots(const Polynomial& p, const Shift& sigma,
   const Symbol x = sigma.variable();
   std::vector<Integer> roots;
   if (!p.contains(x)) return roots;
+  if (holds_constant(p)) {
+    const Polynomial plain = settled(p).numerator();
+    if (plain != p && !plain.is_zero()) return integer_roots(plain, sigma, least);
+    if (plain.is_zero() || (sigma.q() && !are_independent({p})))
+      throw Unsupported("cannot decide where " + p.to_string() + " vanishes");
+    if (!are_independent({p})) return possible_integer_roots(p, x, least);
+  }
   for (const Integer& j : sigma.q() ? q_candidates(p, x, *sigma.q()) : ordinary_candidates(p, x)) {
     if (least && j < *least) continue;
     if (RationalFunction(p).substitute(x, sigma.q() ? sigma.point(j.get_si()) : j).is_zero())

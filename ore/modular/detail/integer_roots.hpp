@@ -6,7 +6,8 @@
 
 namespace oremod::detail {
 
-/// The indices at which a nonzero polynomial vanishes, for generic parameters, ascending.
+/// The indices at which a nonzero polynomial vanishes, for generic parameters, ascending. With
+/// constants whose relations are not known, also those at which it might.
 std::vector<Integer> integer_roots(const Polynomial& p, const Shift& sigma,
                                    std::optional<long> least = std::nullopt);
 

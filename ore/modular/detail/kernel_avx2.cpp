@@ -122,9 +122,19 @@ class Pack {
   Half second_;
 };
 
+/// The biases above need rounding to nearest, whatever mode the caller's thread is in.
+template <auto loop, class... Arguments>
+void to_nearest(Arguments... arguments) {
+  const unsigned given = _mm_getcsr();
+  const bool differs = (given & _MM_ROUND_MASK) != _MM_ROUND_NEAREST;
+  if (differs) _mm_setcsr(given & ~_MM_ROUND_MASK);
+  loop(arguments...);
+  if (differs) _mm_setcsr(given);
+}
+
 }  // namespace
 
-const Kernel avx2_kernel{"avx2", Loops<Pack>::dot, Loops<Pack>::subtract,
-                         Loops<Pack>::subtract_multiple, true};
+const Kernel avx2_kernel{"avx2", to_nearest<Loops<Pack>::dot>, to_nearest<Loops<Pack>::subtract>,
+                         to_nearest<Loops<Pack>::subtract_multiple>, true};
 
 }  // namespace oremod::detail

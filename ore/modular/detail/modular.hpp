@@ -13,7 +13,9 @@
 
 namespace oremod::detail {
 
-using Word = std::uint64_t;
+/// FLINT's ulong, which on some systems is another type than std::uint64_t.
+using Word = mp_limb_t;
+static_assert(sizeof(Word) == sizeof(std::uint64_t));
 using Words = std::vector<Word>;
 
 /// A prime or a point hit a zero that the generic one does not. The caller tries another.

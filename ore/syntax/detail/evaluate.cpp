@@ -3,6 +3,7 @@
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/arith/runner.hpp>
+#include <oremod/ore/syntax/detail/parse.hpp>
 #include <oremod/ore/syntax/detail/spellings.hpp>
 
 namespace oremod {
@@ -12,12 +13,17 @@ namespace {
 using Kind = Expression::Kind;
 
 RationalFunction integer_power(const RationalFunction& base, const Integer& exponent) {
-  if (base.is_zero() && exponent < 0) throw Undefined("division by zero");
+  if (base.is_zero() && exponent < 0) throw Undefined("this divides by 0");
   if (base.is_one() || (-base).is_one()) return exponent % 2 == 0 ? RationalFunction(1) : base;
   if (base.is_zero()) return exponent == 0 ? 1 : 0;
   check_power_size(base.numerator(), exponent);
   check_power_size(base.denominator(), exponent);
   return pow(base, exponent.get_si());
+}
+
+/// A sum may call the user's sequences.
+Expression written_constant(const std::string& name, Span place) {
+  return relocated(parse_own(name), place);
 }
 
 RationalFunction value_of(const Expression& node) {
@@ -71,7 +77,8 @@ Expression expression_of(const RationalFunction& f, Span place) {
                                 : make_node(kind, std::move(operands));
   };
   const auto variable = [&](const std::string& name) {
-    if (name.ends_with(')')) return instance_of(name, {}, place);
+    if (name.ends_with(')')) return written_constant(name, place);
+    if (name.ends_with('`')) return Expression{Kind::symbol, name, {}, place};
     const std::size_t caret = name.find('^');
     const auto symbol = [&](std::string text) {
       return Expression{Kind::symbol, std::move(text), {}, place};

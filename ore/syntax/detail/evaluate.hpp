@@ -8,12 +8,6 @@
 
 namespace oremod::detail {
 
-/// A value does not exist at these arguments: a zero denominator, or a pole of Γ.
-class Undefined : public InputError {
- public:
-  using InputError::InputError;
-};
-
 /// The value of an expression without calls, in which q^n and the like are symbols.
 RationalFunction to_rational_function(const Expression& node);
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include <oremod/ore/arith/detail/constants.hpp>
+
 namespace oremod::detail {
 namespace {
 
@@ -28,7 +30,18 @@ constexpr auto letters = std::to_array<Spelling>({{"∞", "infinity"},
                                                   {"λ", "lambda"},
                                                   {"μ", "mu"},
                                                   {"ν", "nu"},
-                                                  {"θ", "theta"}});
+                                                  {"θ", "theta"},
+                                                  {"π", "pi"}});
+
+constexpr auto maxima_constants = std::to_array<Spelling>({{"pi", "pi"},
+                                                           {"e", "E"},
+                                                           {"i", "I"},
+                                                           {"gamma", "EulerGamma"},
+                                                           {"catalan", "CatalanConstant"}});
+
+constexpr auto latex_functions =
+    std::to_array<std::string_view>({"min", "max", "exp", "log", "ln", "sin", "cos", "tan", "cot",
+                                     "sinh", "cosh", "tanh", "coth", "arcsin", "arccos", "arctan"});
 
 constexpr auto superscripts =
     std::to_array<std::string_view>({"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"});
@@ -86,9 +99,9 @@ constexpr auto latex_signs = std::to_array<Spelling>({{"left", ""},
                                                       {"rceil", "\\rceil"}});
 
 constexpr auto greek = std::to_array<std::string_view>(
-    {"alpha", "beta",  "gamma",  "delta", "epsilon", "zeta", "eta",  "theta",
-     "iota",  "kappa", "lambda", "mu",    "nu",      "xi",   "rho",  "sigma",
-     "tau",   "phi",   "chi",    "psi",   "omega",   "ell",  "Gamma"});
+    {"alpha", "beta",  "gamma",  "delta", "epsilon", "zeta", "eta",   "theta",
+     "iota",  "kappa", "lambda", "mu",    "nu",      "xi",   "rho",   "sigma",
+     "tau",   "phi",   "chi",    "psi",   "omega",   "ell",  "Gamma", "pi"});
 
 bool is_digit(char c) {
   return c >= '0' && c <= '9';
@@ -175,6 +188,7 @@ class Lexer {
     if (is_digit(peek())) return read_number();
     if (is_letter(peek()) || (!latex_ && peek() == '_' && is_letter(peek(1)))) return read_name();
     if (latex_ && take("\\")) return read_command();
+    if (read_alias() || read_maxima_constant()) return;
     for (const auto& [spelling, sign] : signs) {
       if (take(spelling)) return emit(Token::Kind::sign, sign);
     }
@@ -193,15 +207,41 @@ class Lexer {
     fail("unexpected character '" + (static_cast<char>(first) + rest) + "'");
   }
 
+  /// The library's own texts name a constant this way where it counts as a parameter.
+  bool read_alias() {
+    const std::size_t end = peek() == '`' ? text_.find('`', at_ + 1) : std::string_view::npos;
+    if (end == std::string_view::npos || !is_alias(Symbol(text_.substr(at_, end + 1 - at_))))
+      return false;
+    at_ = end + 1;
+    emit(Token::Kind::name, text_.substr(begin_, at_ - begin_));
+    return true;
+  }
+
+  /// After an operand, % is a remainder.
+  bool read_maxima_constant() {
+    if (peek() != '%' || (!tokens_.empty() && (tokens_.back().kind != Token::Kind::sign ||
+                                               tokens_.back().is(")") || tokens_.back().is("!"))))
+      return false;
+    ++at_;
+    const std::string word = take_while(is_letter);
+    const auto* known = std::ranges::find(maxima_constants, word, &Spelling::first);
+    if (known == maxima_constants.end()) fail("unknown constant %" + word);
+    emit(Token::Kind::name, known->second);
+    return true;
+  }
+
+  /// A decimal keeps its point and its exponent, for the parser.
   void read_number() {
     std::string digits = take_while(is_digit);
     while (take("\\\n")) digits += take_while(is_digit);
-    const bool exponent = !latex_ && (peek() == 'e' || peek() == 'E') &&
-                          is_digit(peek(peek(1) == '-' || peek(1) == '+' ? 2 : 1));
-    if ((peek() == '.' && is_digit(peek(1))) || exponent) {
-      ++at_;
-      take_while(is_digit);
-      fail("a decimal number is not exact; write a fraction such as 1/2");
+    const bool has_point = peek() == '.' && is_digit(peek(1));
+    if (has_point && take(".")) digits += "." + take_while(is_digit);
+    const std::size_t lead = peek(1) == '-' || peek(1) == '+' ? 2 : 1;
+    if (!latex_ && (peek() == 'e' || peek() == 'E') && is_digit(peek(lead))) {
+      digits += peek(1) == '-' ? "e-" : "e";
+      at_ += lead;
+      digits += take_while(is_digit);
+      if (!has_point) fail("this may be a power of 10 or a product; write a point, or '*'");
     }
     emit(Token::Kind::number, digits);
   }
@@ -236,8 +276,7 @@ class Lexer {
       if (!known->second.empty()) emit(Token::Kind::sign, known->second);
       return;
     }
-    if (name == "min" || name == "max" || name == "exp" || name == "log")
-      return emit(Token::Kind::name, name);
+    if (std::ranges::count(latex_functions, name) > 0) return emit(Token::Kind::name, name);
     if (name == "infty") return emit(Token::Kind::name, "infinity");
     if (std::ranges::find(greek, name) != greek.end())
       return emit(Token::Kind::name, with_subscript(name));

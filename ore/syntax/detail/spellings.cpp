@@ -9,11 +9,6 @@ namespace {
 
 using Kind = Expression::Kind;
 
-void relocate(Expression& node, Span place) {
-  node.place = place;
-  for (Expression& operand : node.operands) relocate(operand, place);
-}
-
 std::size_t node_count(const Expression& node) {
   std::size_t count = 1;
   for (const Expression& operand : node.operands) count += node_count(operand);
@@ -66,10 +61,34 @@ Expression make_number(long value, Span place) {
   return {Kind::number, std::to_string(value), {}, place};
 }
 
+Expression make_decimal(const std::string& text, Span place) {
+  const std::size_t point = text.find('.');
+  if (point == std::string::npos) return {Kind::number, text, {}, place};
+  const std::size_t end = std::min(text.find('e'), text.size());
+  Expression whole{Kind::number, "", {}, place};
+  const long power =
+      at_node(whole,
+              [&] {
+                return enforce(degree_limit,
+                               end < text.size() ? Integer(text.substr(end + 1), 10) : 0);
+              }) -
+      static_cast<long>(end - point - 1);
+  const Integer scale("1" + std::string(std::abs(power), '0'), 10);
+  const Integer digits(text.substr(0, point) + text.substr(point + 1, end - point - 1), 10);
+  const Rational value = power < 0 ? fraction(digits, scale) : Rational(digits * scale);
+  whole.text = value.get_num().get_str();
+  if (value.get_den() == 1) return whole;
+  return make_binary(
+      Kind::product, std::move(whole),
+      make_unary(Kind::reciprocal, {Kind::number, value.get_den().get_str(), {}, place}));
+}
+
 Expression make_symbol(const std::string& name, Span place) {
   if (name == "minf") return make_unary(Kind::negation, make_symbol("infinity", place));
   if (name == "nk" || name == "kn")
     throw InputError("'" + name + "' would be one symbol; write n*k for the product", place);
+  if (name == "Pi") return make_symbol("pi", place);
+  if (name == "euler_gamma") return make_symbol("EulerGamma", place);
   const bool infinite = name == "Infinity" || name == "oo" || name == "inf";
   return {Kind::symbol, infinite ? "infinity" : name, {}, place};
 }
@@ -151,10 +170,21 @@ Expression substituted(Expression node, const Substitutes& substitutes) {
   return node;
 }
 
+Expression with_imaginary_unit(Expression node) {
+  const Expression* first = find_node(node, [](const Expression& e) { return e.is_symbol("I"); });
+  if (first == nullptr) return node;
+  const Substitutes unit{{"I", instance_of("sqrt(-1)", {}, first->place)}};
+  return substituted(std::move(node), unit);
+}
+
+Expression relocated(Expression node, Span place) {
+  node.place = place;
+  for (Expression& operand : node.operands) operand = relocated(std::move(operand), place);
+  return node;
+}
+
 Expression instance_of(std::string_view text, const Substitutes& substitutes, Span place) {
-  Expression result = Expression::parse(text);
-  relocate(result, place);
-  return substituted(std::move(result), substitutes);
+  return substituted(relocated(Expression::parse(text), place), substitutes);
 }
 
 Substitutes named_arguments(const Function& function, const std::vector<Expression>& arguments) {

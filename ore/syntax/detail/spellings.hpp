@@ -14,6 +14,8 @@ Expression make_node(Expression::Kind kind, std::vector<Expression> operands);
 Expression make_unary(Expression::Kind kind, Expression operand);
 Expression make_binary(Expression::Kind kind, Expression left, Expression right);
 Expression make_number(long value, Span place);
+/// The exact fraction that a text such as 0.35 or 1.5e-7 writes.
+Expression make_decimal(const std::string& text, Span place);
 Expression make_symbol(const std::string& name, Span place);
 
 /// Checks the name and the number of arguments.
@@ -42,6 +44,12 @@ using Substitutes = std::map<std::string, Expression>;
 
 /// With these in place of the free symbols of their names.
 Expression substituted(Expression node, const Substitutes& substitutes);
+
+/// With √−1 for the free symbol I.
+Expression with_imaginary_unit(Expression node);
+
+/// With this place in every node.
+Expression relocated(Expression node, Span place);
 
 /// A text of our own with these in place of its symbols. Its own nodes get the place.
 Expression instance_of(std::string_view text, const Substitutes& substitutes, Span place);

@@ -1,147 +1,181 @@
 #include <oremod/telescoping/sums/detail/infinite_sum.hpp>
 
-#include <oremod/modules/summands/detail/values.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/powers.hpp>
+#include <oremod/ore/arith/detail/special_values.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
-#include <oremod/ore/arith/runner.hpp>
-#include <oremod/ore/syntax/detail/evaluate.hpp>
+#include <oremod/ore/syntax/detail/parse.hpp>
+#include <oremod/telescoping/sums/detail/at_infinity.hpp>
+#include <oremod/telescoping/sums/detail/constant_sums.hpp>
+#include <oremod/telescoping/sums/detail/span.hpp>
 
 namespace oremod::detail {
 namespace {
 
-constexpr unsigned long places = 30;
-
-/// Of a product of Γ functions and powers. Nothing for any other product.
-std::optional<RationalFunction> ratio_of(const AtomProduct& product, std::size_t t, Atoms& atoms) {
-  const AtomProduct inner = atoms.split(product, t).second;
-  const Germ& next = atoms.at(inner, Atoms::step(t));
-  if (!atoms.is_hypergeometric(inner) || next.terms.size() != 1 ||
-      next.terms.begin()->first != inner)
-    return std::nullopt;
-  return next.terms.begin()->second;
+/// The constant that is named by the sum's text.
+RationalFunction named_sum(const Germ& summand, long first, const Atoms& atoms,
+                           const Names& names) {
+  std::vector<std::string> parts;
+  for (const auto& [product, coefficient] : summand.terms) {
+    if (!atoms.has_text(product))
+      throw InfiniteSupport("the terms of this infinite sum hold another sum, or a coefficient");
+    parts.push_back(product.empty()
+                        ? readable(coefficient)
+                        : multiple_text(readable(coefficient), as_atom(atoms.text_of(product))));
+  }
+  const std::string& own = atoms.shift(0).index().name();
+  const auto with_variable = [&](const std::string& name) {
+    std::string text = sum_text(parts);
+    for (std::size_t at = 0; (at = text.find(own)) != std::string::npos;)
+      text.replace(at, own.size(), name);
+    return parse(text, names.definitions().names()).expression;
+  };
+  std::string name = "k";
+  while (with_variable("0").contains(Symbol(name))) name += "0";
+  return series_constant(with_variable(name), Symbol(name), first, names);
 }
 
-/// For all x ≥ at ≥ 1, |p(x)|/x^degree lies within this of the leading coefficient's magnitude.
-Rational lower_terms(const Polynomial& p, Symbol x, long at) {
-  Rational total;
-  const std::vector<Polynomial> c = p.coefficients(x);
-  for (std::size_t i = 0; i + 1 < c.size(); ++i) total = (total + abs(c[i].leading_integer())) / at;
-  return total;
-}
+/// The sum of coefficient·product from an index on.
+class TermSum {
+ public:
+  TermSum(const Germ& summand, long first, RationalFunction ratio, Atoms& atoms)
+      : atoms_(atoms),
+        sigma_(atoms.shift(0)),
+        product_(summand.terms.begin()->first),
+        coefficient_(summand.terms.begin()->second),
+        own_ratio_(std::move(ratio)),
+        first_(first) {}
 
-std::string decimal(const Integer& scaled) {
-  std::string digits = Integer(abs(scaled)).get_str();
-  digits.insert(0, places + 1 - std::min<std::size_t>(digits.size(), places + 1), '0');
-  return (scaled < 0 ? "-" : "") + digits.insert(digits.size() - places, ".");
-}
+  RationalFunction value(const Names& names) {
+    if (sigma_.q()) {
+      Germ summand{{{product_, coefficient_}}, {}};
+      require_convergence(summand, 0, atoms_, true);
+    }
+    if (const std::optional<RationalFunction> rational = rational_sum()) return *rational;
+    const RationalFunction taken = make_convergent();
+    if (coefficient_.is_zero()) return taken;
+    const std::optional<RationalFunction> closed = elementary_sum();
+    return taken +
+           (closed ? *closed : named_sum({{{product_, coefficient_}}, {}}, first_, atoms_, names));
+  }
+
+ private:
+  RationalFunction term(const RationalFunction& c, long index) const {
+    return sigma_.at(c, index) * value_of_terms(atoms_.at(product_, {Form::number(index)}), atoms_);
+  }
+
+  /// c/(k+a)^s gives a value of polygamma. The sum of 1/(k+1) from 0 on counts as 0.
+  std::optional<RationalFunction> rational_sum() const {
+    const Symbol k = sigma_.variable();
+    if (sigma_.q() || !product_.empty() || coefficient_.numerator().contains(k))
+      return std::nullopt;
+    const Factored poles = Factored(coefficient_).poles(k);
+    if (poles.factors().size() != 1 || poles.factors().begin()->first.degree(k) != 1)
+      return std::nullopt;
+    const auto& [prime, s] = *poles.factors().begin();
+    const RationalFunction a(prime.coefficient(k, 0), prime.coefficient(k, 1));
+    const RationalFunction scale =
+        coefficient_ * pow(a + k, s) * (s % 2 == 0 ? 1 : -1) / Integer(Integer::factorial(s - 1));
+    // Only the part of the argument that is no integer goes into the function.
+    const long whole = enforce(
+        argument_limit, round_up(*(a - Argument::of(a, {})->generic).as_rational()) - 1 + first_);
+    const RationalFunction start = a + first_ - whole;
+    RationalFunction total = function_value("polygamma", {s - 1, start});
+    if (s == 1) total += Symbol("EulerGamma");
+    total *= scale;
+    for (long i = std::min(0L, whole); i < std::max(0L, whole); ++i)
+      total -= sigma_.at(coefficient_, first_ - whole + i) * (whole > 0 ? 1 : -1);
+    return total;
+  }
+
+  /// Takes off differences of (k+1)^d·product, and returns their sum. A term of the size 1/k is no
+  /// difference, and its sum from the product's first index on counts as 0.
+  RationalFunction make_convergent() {
+    const Symbol k = sigma_.variable();
+    const std::optional<PowerLaw> law = power_law(own_ratio_, sigma_);
+    RationalFunction taken;
+    if (!law || !is_number(law->exponent)) return taken;
+    const long origin = first_index(atoms_.domain_of(product_));
+    for (; first_ < origin; ++first_) taken += term(coefficient_, first_);
+    const long edge = law->base.is_one() ? -1 : 0;
+    const auto degree = [&](const RationalFunction& f) {
+      return f.numerator().degree(k) - f.denominator().degree(k);
+    };
+    const auto leading = [&](const RationalFunction& f) {
+      return RationalFunction(f.numerator().leading_coefficient(k),
+                              f.denominator().leading_coefficient(k));
+    };
+    while (!coefficient_.is_zero() && sign_of(law->exponent + degree(coefficient_) - edge) >= 0) {
+      checkpoint();
+      const RationalFunction monomial = pow(RationalFunction(k) + 1, degree(coefficient_) - edge);
+      const RationalFunction difference = sigma_(monomial) * own_ratio_ - monomial;
+      if (law->base.is_one() && law->exponent + degree(coefficient_) == -1) {
+        const RationalFunction reference =
+            leading(coefficient_) * monomial / (RationalFunction(k) + 1);
+        for (long i = origin; i < first_; ++i) taken -= term(reference, i);
+        coefficient_ -= reference;
+        continue;
+      }
+      const RationalFunction multiple = leading(coefficient_) / leading(difference);
+      const Germ limit = finite_part(
+          product_, [&] { return RationalFunction(monomial); }, 0, atoms_);
+      taken += multiple * (value_of_terms(limit, atoms_) - term(monomial, first_));
+      coefficient_ -= multiple * difference;
+    }
+    return taken;
+  }
+
+  // With the ratio z·(k+a)/(k+b) or z/(k+b), and b an integer, the series is the binomial,
+  // logarithmic or exponential one from k = 1 − b on, so the terms before the first are taken off.
+  std::optional<RationalFunction> elementary_sum() const {
+    const Symbol k = sigma_.variable();
+    const RationalFunction ratio = own_ratio_ * sigma_(coefficient_) / coefficient_;
+    const Polynomial& top = ratio.numerator();
+    const Polynomial& bottom = ratio.denominator();
+    if (sigma_.q() || top.degree(k) > 1 || bottom.degree(k) != 1) return std::nullopt;
+    const RationalFunction z(top.leading_coefficient(k), bottom.coefficient(k, 1));
+    const auto b =
+        RationalFunction(bottom.coefficient(k, 0), bottom.coefficient(k, 1)).as_integer();
+    if (!b || !within(distance_limit, *b) || first_ < 1 - *b) return std::nullopt;
+    long start = 1 - b->get_si();
+    RationalFunction whole;
+    if (top.contains(k)) {
+      const RationalFunction a =
+          RationalFunction(top.coefficient(k, 0), top.coefficient(k, 1)) + start;
+      if (z.is_one() || (a.as_integer() && !(a.is_zero() && first_ > start++))) return std::nullopt;
+      whole = a.is_zero() ? -log_value(1 - z) / z : power_value(1 - z, -a);
+    } else {
+      whole = power_value(euler_number(), z);
+    }
+    RationalFunction own = 1;
+    for (long i = start; i < first_; own *= sigma_.at(ratio, i++)) whole -= own;
+    return whole / own * term(coefficient_, first_);
+  }
+
+  Atoms& atoms_;
+  Shift sigma_;
+  AtomProduct product_;
+  RationalFunction coefficient_;
+  RationalFunction own_ratio_;
+  long first_;
+};
 
 }  // namespace
 
-void require_convergence(const Germ& summand, std::size_t t, Atoms& atoms) {
-  const auto refuse = [](const std::string& cause) {
-    return InfiniteSupport("the sum has infinitely many terms that are not 0, and " + cause +
-                           "; --formal takes it as convergent");
-  };
-  const Symbol x = atoms.shift(t).variable();
-  for (const auto& term : summand.terms) {
-    const std::optional<RationalFunction> ratio = ratio_of(term.first, t, atoms);
-    if (!ratio)
-      throw InfiniteSupport(
-          "the sum has infinitely many terms that are not 0, and they have no ratio");
-    if (atoms.shift(t).q())
-      throw refuse("whether it converges depends on the size of " + atoms.shift(t).q()->name());
-    const long rise = ratio->numerator().degree(x) - ratio->denominator().degree(x);
-    if (rise < 0) continue;
-    const RationalFunction limit(ratio->numerator().leading_coefficient(x),
-                                 ratio->denominator().leading_coefficient(x));
-    if (rise > 0) throw refuse("it diverges: the ratio of its terms grows without bound");
-    if (!limit.as_rational())
-      throw refuse("whether it converges depends on the size of " + limit.symbols().front().name());
-    if (abs(*limit.as_rational()) > 1)
-      throw refuse("it diverges: the ratio of its terms tends to " + limit.to_string());
-    if (abs(*limit.as_rational()) == 1)
-      throw refuse("their ratio tends to " + limit.to_string() +
-                   ", which does not show that it converges");
-  }
+RationalFunction value_of_terms(const Germ& germ, const Atoms& atoms) {
+  RationalFunction total;
+  for (const auto& [product, coefficient] : germ.terms)
+    total += coefficient *
+             Values(Expression::parse(atoms.text_of(product)), {}, Names(), atoms.shift(0).q())({});
+  return total;
 }
 
-InfiniteSum::InfiniteSum(const Germ& summand, long first, Atoms& atoms)
-    : k_(Symbol("k")), first_(first) {
-  const auto& [product, coefficient] = *summand.terms.begin();
-  const std::optional<RationalFunction> ratio = ratio_of(product, 0, atoms);
-  if (!ratio || summand.terms.size() > 1)
-    throw InfiniteSupport("the terms of this infinite sum have no ratio");
-  const Shift& own = atoms.shift(0);
-  std::string text = multiple_text(readable(coefficient), as_atom(atoms.text_of(product)));
-  std::string name = "k";
-  while (ratio->contains(Symbol(name)) || coefficient.contains(Symbol(name))) name += "0";
-  for (std::size_t at = 0; (at = text.find(own.index().name())) != std::string::npos;)
-    text.replace(at, own.index().name().size(), name);
-  k_ = Shift(Symbol(name), own.q());
-  term_ = Expression::parse(text);
-  ratio_ = (*ratio * own(coefficient) / coefficient).substitute(own.variable(), k_.variable());
-}
-
-Symbol InfiniteSum::symbol() const {
-  return Symbol("sum(" + term_.to_string() + "," + k_.index().name() + "," +
-                std::to_string(first_) + ",infinity)");
-}
-
-// With the ratio z·(k+a)/(k+b) or z/(k+b), and b an integer, the series is one of the three from
-// k = 1 − b on, so the terms before `first` are taken off.
-std::optional<RationalFunction> InfiniteSum::closed_form() const {
-  const Symbol k = k_.variable();
-  const Polynomial& top = ratio_.numerator();
-  const Polynomial& bottom = ratio_.denominator();
-  if (k_.q() || top.degree(k) > 1 || bottom.degree(k) != 1) return std::nullopt;
-  const RationalFunction z(top.leading_coefficient(k), bottom.coefficient(k, 1));
-  const auto b = RationalFunction(bottom.coefficient(k, 0), bottom.coefficient(k, 1)).as_integer();
-  if (!b || !within(distance_limit, *b) || first_ < 1 - *b) return std::nullopt;
-  long start = 1 - b->get_si();
-  RationalFunction whole = Symbol("exp(" + z.to_string() + ")");
-  if (top.contains(k)) {
-    const RationalFunction a =
-        RationalFunction(top.coefficient(k, 0), top.coefficient(k, 1)) + start;
-    if (a.is_zero() && first_ > start++) {
-      whole = Symbol("log(" + (1 - z).inverse().to_string() + ")") / z;
-    } else if (a.as_integer() || (1 - z).is_zero()) {
-      return std::nullopt;
-    } else {
-      whole = general_power(Value::of(1 - z), Value::of(-a), std::nullopt).expand();
-    }
-  }
-  RationalFunction term = 1;
-  for (long i = start; i < first_; term *= k_.at(ratio_, i++)) whole -= term;
-  return whole / term * Values(term_, {k_.index()}, Names())({first_});
-}
-
-std::optional<std::pair<std::string, std::string>> InfiniteSum::enclosure() const {
-  const Symbol k = k_.variable();
-  const std::optional<Rational> first =
-      Values(term_, {k_.index()}, Names(), k_.q())({first_}).as_rational();
-  if (!first || k_.q() || ratio_.symbols().size() > (ratio_.contains(k) ? 1U : 0U) ||
-      ratio_.numerator().degree(k) > ratio_.denominator().degree(k))
-    return std::nullopt;
-  Integer unit;
-  mpz_ui_pow_ui(unit.get_mpz_t(), 10, places);
-  Rational total;
-  Rational term = *first;
-  for (long i = first_; within(index_limit, (i - first_) / 4);
-       total += term, term *= *k_.at(ratio_, i++).as_rational()) {
-    checkpoint();
-    if (i < 1) continue;
-    Rational below =
-        abs(ratio_.denominator().leading_integer()) - lower_terms(ratio_.denominator(), k, i);
-    const Rational above =
-        abs(ratio_.numerator().leading_integer()) + lower_terms(ratio_.numerator(), k, i);
-    for (long d = ratio_.numerator().degree(k); d < ratio_.denominator().degree(k); ++d) below *= i;
-    if (below <= above) continue;
-    const Rational tail = abs(term) * below / (below - above);
-    if (tail * unit < 1)
-      return std::pair(decimal(round_down((total - tail) * unit)),
-                       decimal(round_up((total + tail) * unit)));
-  }
-  return std::nullopt;
+RationalFunction infinite_sum(const Germ& summand, long first, Atoms& atoms, const Names& names) {
+  const std::optional<RationalFunction> ratio = ratio_of(summand.terms.begin()->first, 0, atoms);
+  if (!ratio || summand.terms.size() > 1) return named_sum(summand, first, atoms, names);
+  return TermSum(summand, first, *ratio, atoms).value(names);
 }
 
 }  // namespace oremod::detail

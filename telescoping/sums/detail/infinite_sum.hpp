@@ -4,29 +4,12 @@
 
 namespace oremod::detail {
 
-/// Throws InfiniteSupport, with the reason, unless each term's ratio in the coordinate tends to a
-/// number of magnitude below 1. Then every rational multiple converges too, and tends to 0.
-void require_convergence(const Germ& summand, std::size_t t, Atoms& atoms);
+/// The value of a germ in the first coordinate, summed from an index to infinity. It is a closed
+/// form or a constant of its own. If the sum diverges, it is a finite part that is made of
+/// convergent sums, and that is right in every convergent combination.
+RationalFunction infinite_sum(const Germ& summand, long first, Atoms& atoms, const Names& names);
 
-/// A constant: the sum of a hypergeometric term in the first coordinate, from an index on.
-class InfiniteSum {
- public:
-  InfiniteSum(const Germ& summand, long first, Atoms& atoms);
-
-  /// Named by its text.
-  Symbol symbol() const;
-
-  /// For the exponential, logarithmic and binomial series.
-  std::optional<RationalFunction> closed_form() const;
-
-  /// Two decimals, if it has no parameter. The tail is bounded by a geometric series.
-  std::optional<std::pair<std::string, std::string>> enclosure() const;
-
- private:
-  Shift k_;
-  long first_;
-  Expression term_;
-  RationalFunction ratio_;
-};
+/// Of a germ without coordinates that holds only Γ functions and powers.
+RationalFunction value_of_terms(const Germ& germ, const Atoms& atoms);
 
 }  // namespace oremod::detail

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/normal_form.hpp>
 #include <oremod/ore/detail/relation.hpp>
 #include <oremod/ore/modular/detail/integer_roots.hpp>
@@ -114,6 +115,8 @@ std::optional<InhomogeneousRecurrence> with_known_terms(const Operator& left,
   return written(left, sides, m, values.start(), model.from);
 }
 
+}  // namespace
+
 std::optional<InhomogeneousRecurrence> by_first_integrals(const Sequence& least) {
   const Operator left = Solved::of(least).shortest_left_side();
   if (left.order() == 0 || left.order() == least.op().order()) return std::nullopt;
@@ -122,10 +125,14 @@ std::optional<InhomogeneousRecurrence> by_first_integrals(const Sequence& least)
                          least.shift());
 }
 
-}  // namespace
-
 std::optional<InhomogeneousRecurrence> by_boundary_terms(const Model& model, const Sequence& values,
                                                          long most_order, Symbol class_variable) {
+  // The model knows none of the relations among its constants.
+  const Matrix& connection = model.element.module().connection();
+  const auto has_alias = [](const Vector& v) { return std::ranges::any_of(v, holds_alias); };
+  if (has_alias(model.element.coordinates()) ||
+      std::ranges::any_of(connection.columns(), has_alias))
+    return std::nullopt;
   const long order = cyclic_order(values.shift(), model.telescoped.module().connection(),
                                   model.telescoped.coordinates());
   if (order > most_order || (order == 0 && model.period == 1)) return std::nullopt;

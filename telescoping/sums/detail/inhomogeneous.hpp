@@ -5,6 +5,9 @@
 
 namespace oremod::detail {
 
+/// With the least right factor that leaves only factors of order 1, side by side.
+std::optional<InhomogeneousRecurrence> by_first_integrals(const Sequence& least);
+
 /// The sum's telescoper and what it leaves, if its order is low enough.
 std::optional<InhomogeneousRecurrence> by_boundary_terms(const Model& model, const Sequence& values,
                                                          long most_order, Symbol class_variable);

@@ -39,7 +39,10 @@ Germ germ_of(Sweeper& sweeper, const Piece& piece, const std::optional<Symbol>& 
       throw;
     } catch (Unsupported& error) {
       error.locate(piece.place);
-      if (attempt == most_orders || !std::next_permutation(order.begin(), order.end())) throw;
+      // The order of an infinite sum may matter.
+      if (attempt == most_orders || is_unbounded(piece, 1) ||
+          !std::next_permutation(order.begin(), order.end()))
+        throw;
     }
   }
 }

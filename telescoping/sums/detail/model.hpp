@@ -21,6 +21,9 @@ struct Model {
   std::size_t dimension = 0;
 };
 
+/// Whether its recession cone has a point at which the indices are 0.
+bool is_unbounded(const Piece& piece, std::size_t index_count);
+
 /// The sum of a piece with one index, as a germ in the first coordinate.
 Germ germ_of(Sweeper& sweeper, const Piece& piece, const std::optional<Symbol>& q);
 

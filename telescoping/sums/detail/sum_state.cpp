@@ -41,14 +41,13 @@ long reach_of(const Region& region, std::size_t variable_count) {
   return reach;
 }
 
-/// Whether its recession cone has a point at which the indices are 0.
+}  // namespace
+
 bool is_unbounded(const Piece& piece, std::size_t index_count) {
   Region cone;
   for (const Form& condition : piece.cell.region.forms()) cone.add(condition.linear_part());
   return reach_of(at_indices(cone, Point(index_count)), piece.cell.variables.size()) == for_ever;
 }
-
-}  // namespace
 
 SumState::SumState(const Expression& expression, std::vector<Symbol> indices,
                    const std::optional<Symbol>& q, const Names& names, const SumOptions& options)
@@ -59,7 +58,7 @@ SumState::SumState(const Expression& expression, std::vector<Symbol> indices,
       has_infinite_range_(expression.contains(Symbol("infinity"))),
       zero_sums_(options.zero_sums ? ZeroSums::where_it_pays : ZeroSums::never),
       values_(expression, indices_, names, q),
-      sweeper_(q, options.formal) {
+      sweeper_(q, options.formal, names) {
   for (const Symbol x : names.parameters_in(expression)) {
     symbols_.push_back(x);
     if (std::ranges::count(all_variables(expression, indices_), x) > 0)
@@ -88,7 +87,7 @@ RationalFunction SumState::value(const Point& indices) {
     for (std::size_t i = 0; has_infinite_range_ && i < list->size(); ++i) {
       const long own = reach_at((*list)[i]);
       if (own == for_ever && !count_of((*list)[i], numbers(indices)).is_zero())
-        throw Undefined("undefined");
+        throw Undefined("the summand is undefined at infinitely many points", (*list)[i].place);
       if (own != for_ever) reach = std::max(reach, own + 1);
     }
   }
@@ -97,29 +96,13 @@ RationalFunction SumState::value(const Point& indices) {
 
 RationalFunction SumState::infinite_value(const Point& indices) {
   for (const Piece& hole : pieces_.holes) {
-    if (!count_of(hole, numbers(indices)).is_zero()) throw Undefined("undefined", hole.place);
+    if (!count_of(hole, numbers(indices)).is_zero())
+      throw Undefined("the summand is undefined at a point of its range", hole.place);
   }
   Germ total;
   for (const Piece& piece : pieces_.live)
     total.add(Schedule(piece, indices.size(), n_.q()).germ(sweeper_, numbers(indices)));
   return sweeper_.value_of(total);
-}
-
-bool holds_infinite_sum(const RationalFunction& value) {
-  return std::ranges::any_of(value.symbols(),
-                             [](Symbol x) { return x.name().starts_with("sum("); });
-}
-
-// One exponential or logarithm of a rational function is transcendental, or else rational.
-bool SumState::has_independent_constants(const Sequence& values) {
-  std::set<Symbol> constants;
-  for (const auto& entry :
-       unbounded_.empty() ? std::map<long, RationalFunction>() : values.initial_values()) {
-    if (holds_infinite_sum(entry.second)) return false;
-    std::ranges::copy_if(entry.second.symbols(), std::inserter(constants, constants.end()),
-                         is_constant_symbol);
-  }
-  return constants.size() <= 1;
 }
 
 Germ SumState::count_of(const Piece& piece, const Images& indices) {
@@ -140,7 +123,7 @@ long SumState::last_index(const Piece& piece) {
 void SumState::reject_hole(const Piece& hole) {
   const long first = hole.cell.region.extent(0)->first + 6;
   try {
-    for (long n = first; n < first + 60; ++n) values_({n}, has_infinite_range_ ? 2 * n + 20 : 0);
+    for (long n = first; n < first + 60; ++n) values_({n}, 2 * n + 20);
   } catch (const Undefined& error) {
     throw InputError(std::string("the summand is ") + error.what() +
                          ", and so for infinitely many " + n_.index().name(),
@@ -182,27 +165,6 @@ const Model& SumState::model() {
   model_ = model_of(sweeper_, pieces_.live, n_, zero_sums_);
   model_->from = std::max(model_->from, defined_from());
   return *model_;
-}
-
-void require_known_constants(const Vector& values) {
-  const auto unknown = [](const RationalFunction& f) {
-    std::vector<Symbol> symbols = f.symbols();
-    std::erase_if(symbols, [](Symbol x) {
-      return !is_constant_symbol(x) || x.name() == "gamma(1/2)" || x.name().starts_with("log(") ||
-             x.name().starts_with("exp(") || x.name().starts_with("sum(");
-    });
-    return symbols;
-  };
-  const auto first = std::ranges::find_if_not(values, &RationalFunction::is_zero);
-  for (const RationalFunction& value : values) {
-    if (value.is_zero() || (unknown(value).empty() && unknown(*first).empty())) continue;
-    const std::vector<Symbol> left = (value / *first).symbols();
-    const auto constant = std::ranges::find_if(left, is_constant_symbol);
-    if (constant == left.end()) continue;
-    throw Unsupported("the values mix " + constant->name() +
-                      " with other constants, whose relations are not known; write Γ at "
-                      "non-integers with pochhammer");
-  }
 }
 
 }  // namespace oremod::detail

@@ -23,12 +23,10 @@ class SumState {
   const Pieces& pieces() const { return pieces_; }
   Sweeper& sweeper() { return sweeper_; }
 
-  /// By adding up the summands. Throws Undefined or InfiniteSupport.
+  /// By adding up the summands, with its aliases in it. Throws Undefined or InfiniteSupport.
   RationalFunction value(const Point& indices);
 
   bool has_parameter(Symbol x) const { return std::ranges::count(symbols_, x) > 0; }
-  /// False if the values hold infinite sums that might be related, or be 0.
-  bool has_independent_constants(const Sequence& values);
 
   /// The number of points in a cell. Throws InfiniteSupport.
   Germ count_of(const Piece& piece, const Images& indices);
@@ -62,11 +60,5 @@ class SumState {
   std::optional<long> start_;
   std::optional<Model> model_;
 };
-
-bool holds_infinite_sum(const RationalFunction& value);
-
-/// Throws Unsupported unless it is known how the constants in some values are related: they share
-/// one constant factor, or hold only gamma(1/2), which is transcendental.
-void require_known_constants(const Vector& values);
 
 }  // namespace oremod::detail

@@ -5,6 +5,9 @@
 
 #include <oremod/modules/summands/detail/values.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/powers.hpp>
+#include <oremod/telescoping/sums/detail/at_infinity.hpp>
+#include <oremod/telescoping/sums/detail/infinite_sum.hpp>
 
 namespace oremod::detail {
 namespace {
@@ -28,10 +31,10 @@ Region between(const Sector& sector) {
 
 }  // namespace
 
-Sweeper::Sweeper(const std::optional<Symbol>& q, bool is_formal)
-    : atoms_(coordinate_symbols(), q, false), is_formal_(is_formal) {}
+Sweeper::Sweeper(const std::optional<Symbol>& q, bool is_formal, Names names)
+    : atoms_(coordinate_symbols(), q, false), is_formal_(is_formal), names_(std::move(names)) {}
 
-Germ Sweeper::sum(const Body& body, const Region& bounds, std::size_t t) {
+Germ Sweeper::sum(const Body& body, const Region& bounds, std::size_t t, Infinite infinite) {
   Sector range = sector_of(bounds, t, atoms_);
   Germ total;
   if (!range.start) {
@@ -57,7 +60,7 @@ Germ Sweeper::sum(const Body& body, const Region& bounds, std::size_t t) {
   for (long period = 1; range.start;) {
     try {
       Germ part;
-      range.start = advance(body, range, t, period, part);
+      range.start = advance(body, range, t, period, infinite, part);
       total.add(part);
       period = 1;
     } catch (const Refine& refine) {
@@ -69,7 +72,7 @@ Germ Sweeper::sum(const Body& body, const Region& bounds, std::size_t t) {
 }
 
 std::optional<Form> Sweeper::advance(const Body& body, const Sector& range, std::size_t t,
-                                     long period, Germ& total) {
+                                     long period, Infinite infinite, Germ& total) {
   const Form base =
       t == 1 && range.start->slopes[1] > 1 ? Form() : position_of(*range.start, t).linear_part();
   const auto on_class = [&](long residue) {
@@ -82,8 +85,10 @@ std::optional<Form> Sweeper::advance(const Body& body, const Sector& range, std:
   for (long residue = 0; residue < period; ++residue) summand.add(body(on_class(residue)));
   summand.region.add(first);
   if (range.end) summand.region.add((*range.end)(on_class(period - 1)).complement());
-  if (!sector_of(summand.region, t, atoms_).end && !is_formal_)
-    require_convergence(summand, t, atoms_);
+  // A finite part depends on where the variable starts, and on its scale.
+  if (!sector_of(summand.region, t, atoms_).end &&
+      (infinite == Infinite::converges || period > 1 || base != Form()))
+    require_convergence(summand, t, atoms_, is_formal_);
 
   Differences& differences =
       differences_.try_emplace({t, t == 0 ? Tilt() : atoms_.tilt()}, atoms_, t).first->second;
@@ -160,6 +165,11 @@ Germ Sweeper::over_sector(Differences& differences, const Differences::Result& r
   };
   Germ total = sector.end ? at_cut(*sector.end) : Germ();
   total.add(at_cut(*sector.start), -1);
+  for (const auto& [product, parts] : reduced.certificate) {
+    if (!sector.end)
+      total.add(finite_part(
+          product, [&, &all = parts] { return all.expand(); }, t, atoms_));
+  }
   // The basis elements whose atoms have the same range are added before they are restricted.
   std::map<std::pair<Form, Form>, Germ> summands;
   for (const auto& [key, coefficient] : reduced.remainder) {
@@ -213,7 +223,7 @@ const Sweeper::SumAtom& Sweeper::atom_for(Differences& differences,
     Region bounds;
     const Region own_bounds = between(kept.range);
     for (const Form& bound : own_bounds.forms()) bounds.add(bound(images));
-    return sum(body, bounds, variable);
+    return sum(body, bounds, variable, Infinite::finite_part);
   });
   return kept;
 }
@@ -227,18 +237,18 @@ RationalFunction Sweeper::value_of(const Germ& germ) {
         return entry.second.atom.front().first == factor.first;
       });
       if (own == sums_.end()) {
-        value *= Values(Expression::parse(atoms_.text_of({factor})), {}, Names(),
-                        atoms_.shift(0).q())({});
+        value *= value_of_terms({{{{factor}, 1}}, {}}, atoms_);
         continue;
       }
-      const InfiniteSum sum(own->second.summand, -own->second.range.start->constant, atoms_);
-      const std::optional<RationalFunction> closed = sum.closed_form();
-      if (!closed) infinite_sums_.emplace(sum.symbol(), sum);
-      value *= pow(closed.value_or(sum.symbol()), factor.second);
+      const SumAtom& sum = own->second;
+      if (!infinite_sums_.contains(&sum))
+        infinite_sums_[&sum] =
+            infinite_sum(sum.summand, -sum.range.start->constant, atoms_, names_);
+      value *= pow(infinite_sums_[&sum], factor.second);
     }
     total += value;
   }
-  return total;
+  return with_roots_combined(total);
 }
 
 std::vector<Germ> Sweeper::symmetries(const AtomProduct& atoms) {

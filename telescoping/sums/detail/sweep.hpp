@@ -8,7 +8,7 @@
 // n does without that: its lines each lie on one class of n, and become sections.
 
 #include <oremod/modules/summands/detail/differences.hpp>
-#include <oremod/telescoping/sums/detail/infinite_sum.hpp>
+
 #include <oremod/telescoping/sums/detail/sector.hpp>
 
 namespace oremod::detail {
@@ -18,23 +18,24 @@ class Sweeper {
   /// The summand at these images of the outer coordinates and of its variable.
   using Body = std::function<Germ(const Images&)>;
 
-  /// A formal one takes every infinite sum as convergent.
-  explicit Sweeper(const std::optional<Symbol>& q, bool is_formal = false);
+  /// A formal one takes an infinite sum as convergent where that depends on a parameter.
+  explicit Sweeper(const std::optional<Symbol>& q, bool is_formal = false, Names names = Names());
 
   Atoms& atoms() { return atoms_; }
 
+  /// What a reduction leaves of a convergent sum may diverge, and stands for its finite part.
+  enum class Infinite { converges, finite_part };
+
   /// Over the values of the coordinate t within the bounds. Throws InfiniteSupport unless it ends,
-  /// or the ratio of its terms shows that it converges.
-  Germ sum(const Body& body, const Region& bounds, std::size_t t);
+  /// or is known to converge.
+  Germ sum(const Body& body, const Region& bounds, std::size_t t,
+           Infinite infinite = Infinite::converges);
 
   /// Germs that are 0 because a reflection of its range takes a sum in the product to itself.
   std::vector<Germ> symmetries(const AtomProduct& atoms);
 
   /// Of a germ without coordinates, with its constants as symbols.
   RationalFunction value_of(const Germ& germ);
-
-  /// The infinite sums among those symbols.
-  const std::map<Symbol, InfiniteSum>& infinite_sums() const { return infinite_sums_; }
 
  private:
   struct SumAtom {
@@ -46,7 +47,7 @@ class Sweeper {
 
   /// Adds the sum over the first sector of a range, and returns where the rest starts.
   std::optional<Form> advance(const Body& body, const Sector& range, std::size_t t, long period,
-                              Germ& total);
+                              Infinite infinite, Germ& total);
   Germ over_sector(Differences& differences, const Differences::Result& reduced,
                    const Sector& sector, std::size_t t);
   const SumAtom& atom_for(Differences& differences, const Differences::Element& element,
@@ -56,7 +57,8 @@ class Sweeper {
 
   Atoms atoms_;
   bool is_formal_;
-  std::map<Symbol, InfiniteSum> infinite_sums_;
+  Names names_;
+  std::map<const SumAtom*, RationalFunction> infinite_sums_;
   std::map<std::pair<std::size_t, Tilt>, Differences> differences_;
   std::map<std::tuple<const Differences*, Differences::Element, Form>, SumAtom> sums_;
 };

@@ -1,0 +1,25 @@
+#pragma once
+
+// Powers and logarithms of constants, on the principal branch. Only what is known to be positive is
+// taken out of a base, so √(x²) stays as it is.
+
+#include <map>
+
+#include <oremod/ore/arith/factored.hpp>
+
+namespace oremod::detail {
+
+/// The bases of a nonzero function's powers: −1, small primes, one larger number, and polynomials.
+std::map<Polynomial, long> prime_powers(const Factored& f);
+
+/// These throw Undefined where there is no value.
+RationalFunction power_value(const RationalFunction& base, const RationalFunction& exponent);
+RationalFunction log_value(const RationalFunction& x);
+
+RationalFunction imaginary_unit();
+
+/// With one root of each base in each term, whose exponent is below 1. A denominator loses a root
+/// that divides it. No other relation is applied, so sums of such forms are such forms.
+RationalFunction with_roots_combined(const RationalFunction& f);
+
+}  // namespace oremod::detail

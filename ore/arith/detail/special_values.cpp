@@ -1,0 +1,134 @@
+#include <oremod/ore/arith/detail/special_values.hpp>
+
+#include <flint/arith.h>
+#include <flint/fmpq.h>
+
+#include <algorithm>
+
+#include <oremod/ore/arith/detail/calcium.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
+#include <oremod/ore/arith/detail/flint.hpp>
+#include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
+#include <oremod/ore/arith/detail/powers.hpp>
+#include <oremod/ore/arith/error.hpp>
+
+namespace oremod::detail {
+namespace {
+
+using KnownValue = std::optional<RationalFunction>;
+
+RationalFunction half_turn() {
+  return Symbol("pi");
+}
+
+RationalFunction square_root(const RationalFunction& x) {
+  return power_value(x, fraction(1, 2));
+}
+
+Rational bernoulli(long index) {
+  fmpq value{0, 1};
+  arith_bernoulli_number(&value, index);
+  Rational result = fraction(to_integer(&value.num), to_integer(&value.den));
+  fmpq_clear(&value);
+  return result;
+}
+
+/// By the reflection and duplication formulas, where they need only square and cube roots.
+KnownValue known_gamma(const Rational& x) {
+  const auto gamma = [](long top, long bottom) {
+    return function_value("gamma", {fraction(top, bottom)});
+  };
+  if (x == fraction(1, 2)) return square_root(half_turn());
+  if (x == fraction(2, 3)) return 2 * half_turn() / square_root(3) / gamma(1, 3);
+  if (x == fraction(3, 4)) return half_turn() * square_root(2) / gamma(1, 4);
+  if (x == fraction(5, 6)) return 2 * half_turn() / gamma(1, 6);
+  if (x != fraction(1, 6)) return std::nullopt;
+  return power_value(2, fraction(-1, 3)) * square_root(3 / half_turn()) * pow(gamma(1, 3), 2);
+}
+
+KnownValue known_zeta(const Integer& s) {
+  if (s == 1) throw Undefined("zeta has a pole at 1");
+  if (s > 0 && s % 2 != 0) return std::nullopt;
+  const long m = enforce(exponent_limit, s);
+  if (m <= 0) return Rational(bernoulli(1 - m) / (1 - m) * (m == 0 ? 1 : -1));
+  return pow(2 * half_turn(), m) * Rational(abs(bernoulli(m)) / (2 * Integer::factorial(m)));
+}
+
+/// Moves the argument into (0, 1].
+KnownValue known_polygamma(long m, const Rational& x) {
+  if (x.get_den() == 1 && x <= 0) throw Undefined("polygamma has a pole at " + x.get_str());
+  const RationalFunction scale = Integer(Integer::factorial(m) * (m % 2 == 0 ? 1 : -1));
+  if (const long steps = enforce(argument_limit, round_up(x) - 1); steps != 0) {
+    const Rational base = x - steps;
+    RationalFunction total;
+    for (long i = std::min(0L, steps); i < std::max(0L, steps); ++i)
+      total += pow(RationalFunction(Rational(base + i)), -m - 1);
+    return function_value("polygamma", {m, base}) + total * scale * (steps > 0 ? 1 : -1);
+  }
+  if (x.get_den() > 2) return std::nullopt;
+  if (m == 0) return -RationalFunction(Symbol("EulerGamma")) - (x == 1 ? 0 : 2) * log_value(2);
+  return -scale * function_value("zeta", {m + 1}) *
+         (x == 1 ? RationalFunction(1) : pow(RationalFunction(2), m + 1) - 1);
+}
+
+/// cos(r·π), from an angle in the first quadrant.
+KnownValue known_cosine(const Rational& r) {
+  const auto at = [](const Rational& other) {
+    return function_value("cos", {half_turn() * other});
+  };
+  if (r < 0 || r > 1) return at(abs(r - 2 * round_down((r + 1) / 2)));
+  if (2 * r > 1) return -at(1 - r);
+  if (r.get_den() > 6) return std::nullopt;
+  if (r.get_den() == 5) return (square_root(5) + (r.get_num() == 1 ? 1 : -1)) / 4;
+  // Twice the cosine of these angles is the root of an integer.
+  const std::map<Integer, long> squares{{1, 4}, {2, 0}, {3, 1}, {4, 2}, {6, 3}};
+  return square_root(squares.at(r.get_den())) / 2;
+}
+
+KnownValue known_value(const std::string& name, const Vector& x) {
+  const std::optional<Rational> last = x.back().as_rational();
+  const std::optional<Integer> first = x.front().as_integer();
+  if (name == "exp") return power_value(euler_number(), x[0]);
+  if (name == "log") return log_value(x[0]);
+  if (name == "gamma" && last) return known_gamma(*last);
+  if (name == "zeta" && first) return known_zeta(*first);
+  if (name == "polygamma" && (!first || *first < 0))
+    throw Unsupported("the order of polygamma must be a natural number");
+  if (name == "polygamma" && last) return known_polygamma(enforce(exponent_limit, *first), *last);
+  if (name == "polylog" && first == 1) return -log_value(1 - x[1]);
+  if (name == "polylog" && first > 1 && last && abs(*last) == 1)
+    return function_value("zeta", {x[0]}) * (*last == 1 ? 1 : power_value(2, 1 - x[0]) - 1);
+  if (name == "sin" || name == "cos") {
+    if (const auto r = (x[0] / half_turn()).as_rational())
+      return name == "cos" ? known_cosine(*r) : function_value("cos", {half_turn() / 2 - x[0]});
+  }
+  if ((name == "arcsin" || name == "arctan") && is_algebraic(x[0])) {
+    if (const auto r = half_turns(name, x[0])) return half_turn() * *r;
+  }
+  const bool is_odd = name == "sin" || name.starts_with("erf");
+  if ((is_odd || name == "cos") && x[0].numerator().leading_integer() < 0)
+    return function_value(name, {-x[0]}) * (is_odd ? -1 : 1);
+  return std::nullopt;
+}
+
+}  // namespace
+
+RationalFunction function_value(const std::string& name, const Vector& arguments) {
+  const Vector x = simplified(arguments);
+  if (const KnownValue known = known_value(name, x)) return with_roots_combined(*known);
+  std::string text;
+  for (const RationalFunction& each : x)
+    text += (text.empty() ? name + "(" : ",") + each.to_string();
+  const Symbol constant = constant_symbol(text + ")", {name, x});
+  if (!is_number(constant) || (name == "gamma" && x[0].as_rational())) return constant;
+  for (const long bits : trial_precisions) {
+    const Ball ball = ball_of(constant, bits);
+    if (ball.is_exact() && ball.is_real()) return ball.ends().first;
+    if (ball.is_finite()) return constant;
+  }
+  throw Unsupported(constant.name() + " is not known to be finite");
+}
+
+}  // namespace oremod::detail

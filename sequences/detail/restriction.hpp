@@ -1,0 +1,20 @@
+#pragma once
+
+// The least order over a number field, by restriction of scalars.
+
+#include <oremod/sequences/sequence.hpp>
+
+namespace oremod::detail {
+
+struct LeastOverField {
+  /// A recurrence of lower order, which holds for large n.
+  std::optional<Operator> lower = std::nullopt;
+  /// Whether nothing is lower than that, if the constants that are not algebraic are independent.
+  bool is_least = false;
+};
+
+/// For a sequence with this recurrence, and these values from a regular index on. Nothing is sought
+/// past a limit on the order times the field's degree.
+LeastOverField least_over_field(const Operator& op, long from, const Vector& state);
+
+}  // namespace oremod::detail

@@ -1,0 +1,194 @@
+#include <oremod/telescoping/sums/detail/constant_sums.hpp>
+
+#include <mutex>
+
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
+#include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/syntax/detail/evaluate.hpp>
+#include <oremod/ore/syntax/detail/parse.hpp>
+#include <oremod/ore/syntax/detail/spellings.hpp>
+#include <oremod/sequences/detail/series.hpp>
+#include <oremod/sequences/minimal.hpp>
+#include <oremod/telescoping/sums/detail/at_infinity.hpp>
+#include <oremod/telescoping/sums/detail/prepare.hpp>
+#include <oremod/telescoping/sums/detail/sum_state.hpp>
+
+namespace oremod::detail {
+namespace {
+
+/// Those of a sum's term, with the ones inside its aliases.
+Vector series_parameters(const Expression& term, Symbol k, const Names& names) {
+  Vector result;
+  for (const std::vector<Symbol>& symbols : {term.free_symbols(), names.parameters_in(term)}) {
+    for (const Symbol x : symbols) {
+      if (x != k && !named_constant(x.name()) && !is_number(x)) result.push_back(unaliased(x));
+    }
+  }
+  return result;
+}
+
+Series series_of(const Expression& term, Symbol k, long first, const Names& names) {
+  const Expression moved =
+      substituted(term, {{k.name(), expression_of(RationalFunction(k) + first, term.place)}});
+  const auto state = read_state(moved, {k}, names, {});
+  for (long m = state->start(); m-- > 0;) {
+    try {
+      state->value({m});
+    } catch (const Undefined& error) {
+      throw Undefined("the summand is undefined at " + k.name() + " = " + std::to_string(m + first),
+                      error.place());
+    }
+  }
+  return Series(minimal(sequence_of(SumState::wrap(state))).sequence);
+}
+
+bool needs_analysis(const Expression& node) {
+  return find_node(node, [](const Expression& e) {
+           return e.is_symbol("infinity") || e.is_call("hypergeom") || e.is_call("coeff");
+         }) != nullptr;
+}
+
+class Evaluator {
+ public:
+  Evaluator(const Names& names, const SumOptions& options, const std::optional<Symbol>& q)
+      : names_(names), options_(options), q_(q) {}
+
+  RationalFunction value(const Expression& node) const {
+    return at_node(node, [&] { return checked_value(Values(finite(node), {}, names_, q_)({})); });
+  }
+
+ private:
+  /// With values in place of all that cannot simply be added up.
+  Expression finite(Expression node) const {
+    if (!needs_analysis(node)) return node;
+    if (binds(node) || node.is_call("hypergeom"))
+      return expression_of(aliased(at_node(node, [&] { return analysed(node); })), node.place);
+    for (Expression& operand : node.operands) operand = finite(std::move(operand));
+    return node;
+  }
+
+  long edge(const Expression& bound, long direction) const {
+    return at_node(bound, [&] {
+      return enforce(Limit{"a bound", 1L << 40}, direction * floor_of(value(bound) * direction));
+    });
+  }
+
+  RationalFunction analysed(const Expression& node) const {
+    const bool has_range = node.is_call("sum") || node.is_call("product");
+    if (has_range && infinite_sign(node.operands[2]) == 0 && infinite_sign(node.operands[3]) == 0)
+      return term_by_term(node);
+    if (node.is_call("product")) throw Unsupported("an infinite product has no value here");
+    try {
+      return by_reduction(node);
+    } catch (const NotConvergent&) {
+      if (node.is_call("coeff") || !series_parameters(node, Symbol("<none>"), names_).empty())
+        throw;
+    } catch (const Unsupported&) {
+      if (node.is_call("coeff") ||
+          (!options_.formal && !series_parameters(node, Symbol("<none>"), names_).empty()))
+        throw;
+    } catch (const InputError&) {
+      if (node.is_call("coeff") || !series_parameters(node, Symbol("<none>"), names_).empty())
+        throw;
+    }
+    return by_recurrence(node.is_call("sum") ? node : as_sum(node));
+  }
+
+  RationalFunction term_by_term(const Expression& node) const {
+    const long low = edge(node.operands[2], -1);
+    const long count = enforce(index_limit, std::max(0L, edge(node.operands[3], 1) - low + 1));
+    RationalFunction total = node.is_call("sum") ? 0 : 1;
+    for (long i = low; i < low + count; ++i) {
+      const RationalFunction term = value(
+          substituted(node.operands[0], {{node.operands[1].text, make_number(i, node.place)}}));
+      total = node.is_call("sum") ? total + term : total * term;
+    }
+    return total;
+  }
+
+  RationalFunction by_reduction(const Expression& node) const {
+    return at_constants(
+        read_state(node, {Symbol("<none>")}, names_, options_, Root::stays)->value({0}));
+  }
+
+  static Expression as_sum(const Expression& series) {
+    std::string name = "k";
+    while (series.contains(Symbol(name))) name += "0";
+    Substitutes parts{{"k", make_symbol(name, series.place)}, {"z", series.operands[2]}};
+    Expression term = instance_of("z^k/factorial(k)", parts, series.place);
+    for (const std::size_t side : {0, 1}) {
+      for (const Expression& a : series.operands[side].operands) {
+        parts["a"] = a;
+        term.operands.push_back(
+            instance_of(side == 0 ? "pochhammer(a,k)" : "1/pochhammer(a,k)", parts, a.place));
+      }
+    }
+    return make_sum(
+        "sum", std::move(term),
+        {parts["k"], make_number(0, series.place), make_symbol("infinity", series.place)},
+        series.place);
+  }
+
+  RationalFunction by_recurrence(const Expression& sum) const {
+    const Expression& term = sum.operands[0];
+    const Expression& k = sum.operands[1];
+    const int low = infinite_sign(sum.operands[2]);
+    const int high = infinite_sign(sum.operands[3]);
+    if (low > 0 || high < 0)
+      throw InputError("this infinity has the wrong sign", sum.operands[low > 0 ? 2 : 3].place);
+    const Symbol variable(k.text);
+    RationalFunction total;
+    if (high > 0) total += one_sided(term, variable, low < 0 ? 0 : edge(sum.operands[2], -1));
+    if (low < 0)
+      total += one_sided(substituted(term, {{k.text, make_unary(Expression::Kind::negation, k)}}),
+                         variable, high > 0 ? 1 : -edge(sum.operands[3], 1));
+    return total;
+  }
+
+  RationalFunction one_sided(const Expression& term, Symbol k, long first) const {
+    try {
+      if (!series_parameters(term, k, names_).empty())
+        return series_constant(term, k, first, names_);
+      if (const auto exact = series_of(term, k, first, names_).exact()) return *exact;
+    } catch (const Divergent&) {
+      throw;
+    } catch (const Unsupported&) {
+      if (!options_.formal) throw;
+    }
+    return series_constant(term, k, first, names_);
+  }
+
+  const Names& names_;
+  const SumOptions& options_;
+  std::optional<Symbol> q_;
+};
+
+}  // namespace
+
+RationalFunction constant_value(const Expression& node, const Names& names,
+                                const SumOptions& options, const std::optional<Symbol>& q) {
+  return Evaluator(names, options, q).value(node);
+}
+
+Symbol series_constant(const Expression& term, Symbol k, long first, const Names& names) {
+  const Vector parameters = series_parameters(term, k, names);
+  Substitutes samples;
+  for (const RationalFunction& f : parameters) {
+    const Symbol x = f.symbols().front();
+    if (!is_constant(x)) samples[x.name()] = expression_of(sample_of(x), term.place);
+  }
+  const auto ball = [=, sampled = substituted(term, samples)](long bits) {
+    try {
+      return series_of(sampled, k, first, names).ball(bits);
+    } catch (const InputError& error) {
+      throw Unsupported(error.what());
+    }
+  };
+  const std::string written = parse_own(unaliased_text(term.to_string())).to_string();
+  return constant_symbol(
+      "sum(" + written + "," + k.name() + "," + std::to_string(first) + ",infinity)",
+      {"sum", parameters, ball, names.definitions_of(term)});
+}
+
+}  // namespace oremod::detail

@@ -1,0 +1,268 @@
+#include <oremod/telescoping/sums/detail/prepare.hpp>
+
+#include <algorithm>
+
+#include <oremod/modules/summands/detail/product.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/syntax/detail/evaluate.hpp>
+#include <oremod/ore/syntax/detail/spellings.hpp>
+#include <oremod/telescoping/sums/detail/coefficients.hpp>
+#include <oremod/telescoping/sums/detail/constant_sums.hpp>
+#include <oremod/telescoping/sums/detail/sum_state.hpp>
+
+namespace oremod::detail {
+namespace {
+
+using Kind = Expression::Kind;
+
+/// Where a node stands. The readers take Γ functions and powers of parameters only as factors.
+enum class Role { factor, divisor, argument };
+
+bool is_gamma_call(const Expression& node) {
+  return node.is_call("binomial") || node.is_call("factorial") || node.is_call("gamma") ||
+         node.is_call("pochhammer") || node.is_call("qpochhammer") || node.is_call("qbinomial");
+}
+
+/// Rational in its symbols, on its face.
+bool is_rational_form(const Expression& node) {
+  return find_node(node, [](const Expression& e) {
+           return e.kind == Kind::call || e.is_symbol("infinity") ||
+                  (e.kind == Kind::power && !constant_integer(e.operands[1]));
+         }) == nullptr;
+}
+
+class Aliaser {
+ public:
+  Aliaser(std::vector<Symbol> indices, const Names& names, const SumOptions& options,
+          const std::optional<Symbol>& q, bool is_continuous)
+      : scope_(std::move(indices)),
+        names_(names),
+        options_(options),
+        q_(q),
+        is_continuous_(is_continuous) {}
+
+  Expression walk(Expression node, Role role) {
+    checkpoint();
+    if (is_written_out(node)) return node;
+    if (varies(node) || node.kind == Kind::equation || node.is_call("list") || stays(node, role))
+      return inside(std::move(node), role);
+    return expression_of(aliased(constant_value(node, names_, options_, q_)), node.place);
+  }
+
+  Expression inside(Expression node, Role role) {
+    if (binds(node)) return inside_binder(std::move(node), role);
+    if (node.is_call("exp") && !is_continuous_)
+      node = make_binary(Kind::power, expression_of(aliased(euler_number()), node.place),
+                         std::move(node.operands[0]));
+    if (node.kind == Kind::power && !constant_integer(node.operands[1]))
+      return power(std::move(node));
+    if (node.kind == Kind::call || (node.kind == Kind::addition && role == Role::divisor))
+      role = Role::argument;
+    if (role == Role::factor &&
+        (node.kind == Kind::reciprocal ||
+         (node.kind == Kind::power && constant_integer(node.operands[1]) < 0)))
+      role = Role::divisor;
+    if (node.kind == Kind::addition || (node.kind == Kind::product && role == Role::argument))
+      gather_constants(node);
+    for (Expression& operand : node.operands) {
+      const bool is_lone_constant = node.kind == Kind::addition && !varies(operand);
+      operand = walk(std::move(operand), is_lone_constant ? Role::argument : role);
+    }
+    return node;
+  }
+
+ private:
+  bool varies(const Expression& node) const {
+    const std::vector<Symbol> free = node.free_symbols();
+    return std::ranges::any_of(scope_, [&](Symbol x) {
+      return std::ranges::count(free, x) > 0 ||
+
+             find_node(node, [&](const Expression& e) {
+               return e.is_call(x.name()) && find_function(x.name()) == nullptr;
+             }) != nullptr;
+    });
+  }
+
+  bool is_q_power(const Expression& node) const {
+    return q_ && node.kind == Kind::power && node.operands[0].contains(*q_) &&
+           !has_call(node.operands[0]);
+  }
+
+  /// Whether it holds nothing to evaluate.
+  bool is_written_out(const Expression& node) const {
+    return find_node(node, [&](const Expression& e) {
+             if (e.kind == Kind::symbol)
+               return named_constant(e.text) && std::ranges::count(scope_, Symbol(e.text)) == 0;
+             return e.kind == Kind::call ||
+                    (e.kind == Kind::power && !constant_integer(e.operands[1]) && !is_q_power(e));
+           }) == nullptr;
+  }
+
+  /// A number or one parameter: the reader's rules for its powers hold on the principal branch.
+  static bool is_simple_base(const Expression& base) {
+    if (!is_rational_form(base)) return false;
+    const RationalFunction value = to_rational_function(base);
+    return value.as_rational() || (base.kind == Kind::symbol && !is_number(value) &&
+                                   !holds_alias(value) && !named_constant(base.text));
+  }
+
+  /// Whether the readers take a node without indices as it is.
+  bool stays(const Expression& node, Role role) const {
+    const auto is_q_part = [&](const Expression& e) {
+      return e.is_call("qpochhammer") || e.is_call("qbinomial") ||
+             (is_q_power(e) && !constant_integer(e.operands[1]));
+    };
+    const bool is_structure =
+        node.kind != Kind::call && (node.kind != Kind::power || constant_integer(node.operands[1]));
+    if (is_q_part(node) || (is_structure && find_node(node, is_q_part) != nullptr)) return true;
+    if (role == Role::argument || node.kind == Kind::addition) return false;
+    if (node.kind == Kind::power && !is_structure)
+      return is_simple_base(node.operands[0]) && is_rational_form(node.operands[1]) &&
+             !is_number(to_rational_function(node.operands[1])) &&
+             !node.operands[1].contains(Symbol("E"));
+    return is_structure ? find_node(node, is_gamma_call) != nullptr : is_gamma_call(node);
+  }
+
+  /// Makes one operand of those without indices, so that their relations are applied.
+  void gather_constants(Expression& node) const {
+    const auto others =
+        std::stable_partition(node.operands.begin(), node.operands.end(), [&](const Expression& e) {
+          return varies(e) || is_written_out(e) || stays(e, Role::argument);
+        });
+    if (node.operands.end() - others < 2 || others == node.operands.begin()) return;
+    Expression gathered = make_node(
+        node.kind, {std::make_move_iterator(others), std::make_move_iterator(node.operands.end())});
+    node.operands.erase(others, node.operands.end());
+    node.operands.push_back(std::move(gathered));
+  }
+
+  Expression inside_binder(Expression node, Role role) {
+    for (std::size_t i = 2; i < node.operands.size(); ++i) {
+      Expression& bound = node.operands[i];
+      bound = walk(std::move(bound), Role::argument);
+      if (!node.is_call("coeff") && std::ranges::any_of(bound.free_symbols(), is_alias))
+        bound = walk(instance_of(i == 2 ? "-floor(-a)" : "floor(a)", {{"a", bound}}, bound.place),
+                     Role::argument);
+    }
+    scope_.emplace_back(node.operands[1].text);
+    const bool was_continuous =
+        std::exchange(is_continuous_, is_continuous_ || node.is_call("coeff"));
+    node.operands[0] =
+        walk(std::move(node.operands[0]),
+             node.is_call("sum") && role != Role::divisor ? Role::factor : Role::argument);
+    is_continuous_ = was_continuous;
+    scope_.pop_back();
+    return node;
+  }
+
+  bool is_integer_valued(const Expression& node) const {
+    if (node.kind == Kind::symbol) return std::ranges::count(scope_, Symbol(node.text)) > 0;
+    if (node.is_call("floor")) return true;
+    if (is_rational_form(node)) {
+      const RationalFunction f = to_rational_function(node);
+      return f.denominator().is_one() && std::ranges::all_of(f.symbols(), [&](Symbol x) {
+               return std::ranges::count(scope_, x) > 0;
+             });
+    }
+    return node.kind != Kind::reciprocal &&
+           std::ranges::all_of(node.operands,
+                               [&](const Expression& e) { return is_integer_valued(e); });
+  }
+
+  /// b^(c + Σ sᵢ·xᵢ) is b^c·∏(b^sᵢ)^xᵢ on the principal branch.
+  Expression power(Expression node) {
+    const bool has_q = is_q_power(node);
+    Expression& base = node.operands[0];
+    Expression& exponent = node.operands[1];
+    exponent = walk(std::move(exponent), Role::argument);
+    base = walk(std::move(base), Role::argument);
+    if (is_continuous_ || has_q || is_integer_valued(exponent)) return node;
+    if (varies(base)) {
+      const auto hides_a_sign = [&](const Expression& e) {
+        return e.kind == Kind::power && varies(e.operands[1]) &&
+               !(constant_integer(e.operands[0]) > 0) && !is_q_power(e);
+      };
+      if (find_node(base, hides_a_sign) == nullptr &&
+          (base.kind == Kind::power || std::ranges::all_of(base.free_symbols(), [&](Symbol x) {
+             return std::ranges::count(scope_, x) > 0;
+           })))
+        return node;
+      throw Unsupported("the branch of this power is not known", node.place);
+    }
+    Vector slopes;
+    RationalFunction offset = is_rational_form(exponent) ? to_rational_function(exponent) : 0;
+    bool is_linear = is_rational_form(exponent);
+    for (const Symbol x : scope_) offset -= slopes.emplace_back(offset.derivative(x)) * x;
+    const auto is_fixed = [&](const RationalFunction& f) {
+      return std::ranges::none_of(scope_, [&](Symbol x) { return f.contains(x); });
+    };
+    is_linear = is_linear && is_fixed(offset) && std::ranges::all_of(slopes, is_fixed);
+    const bool is_plain = offset.denominator().is_constant() &&
+                          std::ranges::all_of(slopes, [](const RationalFunction& s) {
+                            return s.as_rational().has_value();
+                          });
+    if (constant_integer(base) == 0 || (is_simple_base(base) && (is_plain || !is_linear)))
+      return node;
+    if (!is_linear)
+      throw Unsupported("this exponent is not linear, and the branch of the power is not known",
+                        node.place);
+    const auto constant = [&](const RationalFunction& e) {
+      const Expression own = make_binary(Kind::power, base, expression_of(e, node.place));
+      return expression_of(aliased(constant_value(own, names_, options_, q_)), node.place);
+    };
+    Expression result{Kind::product, "", {constant(offset)}, node.place};
+    for (std::size_t i = 0; i < scope_.size(); ++i) {
+      if (!slopes[i].is_zero())
+        result.operands.push_back(
+            make_binary(Kind::power, constant(slopes[i]), expression_of(scope_[i], node.place)));
+    }
+    return result;
+  }
+
+  std::vector<Symbol> scope_;
+  const Names& names_;
+  const SumOptions& options_;
+  std::optional<Symbol> q_;
+  bool is_continuous_;
+};
+
+}  // namespace
+
+void evaluate_definitions(Names& names, const SumOptions& options) {
+  names.evaluate_constants(
+      [&](const Expression& equation, const std::vector<Symbol>& own, Names earlier) {
+        return with_aliases(equation, own, earlier, options);
+      });
+}
+
+Expression with_aliases(const Expression& expression, const std::vector<Symbol>& indices,
+                        Names& names, const SumOptions& options, bool is_continuous, Root root) {
+  evaluate_definitions(names, options);
+  Expression plain = without_abbreviations(expression);
+  std::optional<Symbol> q = names.base_in(plain);
+  if (!q) q = explicit_base(plain);
+  if (!q) q = implicit_base(plain, all_variables(plain, indices));
+  Aliaser aliaser(indices, names, options, q, is_continuous);
+  return root == Root::stays ? aliaser.inside(std::move(plain), Role::factor)
+                             : aliaser.walk(std::move(plain), Role::factor);
+}
+
+Expression prepared(const Expression& expression, const std::vector<Symbol>& indices, Names& names,
+                    const SumOptions& options, Root root) {
+  Expression plain = with_aliases(expression, indices, names, options, false, root);
+  if (find_node(plain, [](const Expression& e) { return e.is_call("coeff"); }) == nullptr)
+    return plain;
+  return with_aliases(without_coefficients(std::move(plain), indices, names), indices, names,
+                      options);
+}
+
+std::shared_ptr<SumState> read_state(const Expression& expression,
+                                     const std::vector<Symbol>& indices, Names names,
+                                     const SumOptions& options, Root root) {
+  const Expression plain = prepared(expression, indices, names, options, root);
+  return with_base_of_sum(plain, indices, names, [&](const std::optional<Symbol>& q) {
+    return std::make_shared<SumState>(plain, indices, q, names, options);
+  });
+}
+
+}  // namespace oremod::detail
