@@ -40,7 +40,7 @@ Numbers far_values(const Sequence& a, const std::vector<long>& indices) {
     detail::BallSteps steps(a, detail::enforce(detail::precision_limit, bits));
     values.clear();
     for (const long n : indices) {
-      while (steps.index() < n) steps.step();
+      steps.advance_to(n);
       // A value may be 0, so its neighbours give the scale.
       Ball size;
       for (const Ball& each : steps.state()) size = size + each.lower_bound();
@@ -154,9 +154,11 @@ class Expander {
       const std::vector<GrowthTerm> solutions = solutions_from(top, n, depth);
       const bool is_last = !detail::within(fit_limit, 4 * n);
       const Numbers before = fit(a_, solutions, n);
+      const Numbers after = fit(a_, solutions, 2 * n);
       AsymptoticExpansion found;
-      if (sort_out(solutions, *top, before, fit(a_, solutions, 2 * n), found) &&
-          (found.numerically_zero.empty() || is_last || (!found.leading.empty() && n >= 3'200))) {
+      if (sort_out(solutions, *top, before, after, found) &&
+          (found.numerically_zero.empty() || is_last ||
+           (found.leading.empty() ? is_negligible(after.front()) : n >= 3'200))) {
         std::ranges::move(found.numerically_zero, std::back_inserter(result_.numerically_zero));
         result_.leading = std::move(found.leading);
         result_.lower = std::move(found.lower);
@@ -165,6 +167,14 @@ class Expander {
       if (is_last) detail::enforce(fit_limit, 4 * n);
       if (is_small && n >= 800) depth = std::max(depth, std::min(2 * depth, 64L));
     }
+  }
+
+  /// Whether a constant is far below anything that the sequence's numbers suggest.
+  bool is_negligible(const Ball& constant) const {
+    long height = 0;
+    for (const RationalFunction& f : detail::defining_data(a_))
+      height = std::max({height, f.numerator().height(), f.denominator().height()});
+    return constant.log_abs() < -static_cast<double>(2'000 + 4 * height);
   }
 
   /// False if a constant that matters has neither settled nor shrunk.

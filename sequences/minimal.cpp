@@ -119,8 +119,8 @@ bool has_one_large_factor(Operator a) {
          });
 }
 
-/// The sequence with fractions for its parameters, and their text. Nothing unless the recurrence
-/// stays regular there, so that every value has a limit.
+/// The sequence with fractions for its parameters and transcendental constants, and their text.
+/// Nothing unless the recurrence stays regular there, so that every value has a limit.
 std::optional<std::pair<Sequence, std::string>> specialised(const Sequence& sequence) {
   const long from = regular_from(sequence);
   const long order = sequence.op().order();
@@ -129,7 +129,7 @@ std::optional<std::pair<Sequence, std::string>> specialised(const Sequence& sequ
   std::string text;
   Word prime = 60;
   for (const Symbol x : parameters_of(all, sequence.shift())) {
-    if (x == sequence.shift().q()) continue;
+    if (x == sequence.shift().q() || is_algebraic(x)) continue;
     while (!is_prime(++prime)) continue;
     const Rational value = fraction(2, static_cast<long>(prime));
     for (RationalFunction& f : all) {
@@ -231,8 +231,8 @@ std::optional<Minimality> examine_with_constants(Sequence& sequence) {
     return Minimality{{},
                       op.order() == 0 ? "the sequence is 0 from some index on"
                                       : "the sequence is not 0 from any index on"};
-  const MinimalSequence generic =
-      minimal(generic_family({op, from, from, [&](long n) { return state.at(n - from); }}));
+  const Sequence scaled(op, from, from, [&](long n) { return state.at(n - from); });
+  const MinimalSequence generic = minimal(generic_family(scaled));
   if (const Sequence& lower = generic.sequence; lower.op().order() < op.order()) {
     const Sequence known = at_constants(lower);
     sequence = Sequence(known.op(), known.valid_from(), sequence.start(), sequence);
@@ -244,10 +244,19 @@ std::optional<Minimality> examine_with_constants(Sequence& sequence) {
   const std::vector<Symbol> constants = constants_in(all);
   const Minimality unknown{-1, "relations among the constants in its values might lower the order"};
   if (std::ranges::none_of(constants, is_algebraic)) return unknown;
-  const LeastOverField least = least_over_field(op, from, state);
-  if (least.lower && try_right_factor(sequence, *least.lower)) return std::nullopt;
   Vector others;
   std::ranges::copy_if(constants, std::back_inserter(others), std::not_fn(is_algebraic));
+  if (const auto special = specialised(scaled)) {
+    const MinimalSequence least = minimal(special->first);
+    if (least.sequence.op().order() == op.order() &&
+        (least.searched_degree || !are_generic(others)))
+      return unknown;
+    if (least.sequence.op().order() == op.order())
+      return Minimality{
+          {}, "the order is least even at " + special->second + ", where " + least.grounds};
+  }
+  const LeastOverField least = least_over_field(op, from, state);
+  if (least.lower && try_right_factor(sequence, *least.lower)) return std::nullopt;
   if (least.lower || !least.is_least || !are_generic(others)) return unknown;
   return Minimality{{},
                     "its coordinates over the rational numbers have a least recurrence, which "

@@ -507,6 +507,9 @@ class Parser {
     if (braced && take("<=")) {
       bounds.low = std::exchange(bounds.variable, closed_by("<="));
       bounds.high = addition();
+    } else if (braced && take(">")) {
+      bounds.low = make_binary(Kind::addition, call("floor", begin, addition()),
+                               make_number(1, peek().place));
     } else if (braced && (peek().is("=") || peek().is(">="))) {
       needs_upper = tokens_[at_++].is("=");
       bounds.low = addition();

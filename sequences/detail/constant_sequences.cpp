@@ -23,10 +23,15 @@ Operator settled(const Operator& op) {
   const NumberField& field = NumberField::of(c);
   if (field.basis().size() == 1 || !op.ring().shift()) return {op.ring(), c};
   const Symbol x = op.ring().shift()->variable();
-  RationalFunction common = c.back();
-  for (std::size_t i = 0; i + 1 < c.size() && common.contains(x) && are_independent(c); ++i)
+  // A common factor divides every norm, and those have a quick gcd.
+  Polynomial norms;
+  for (std::size_t i = 0; i < c.size() && (norms.is_zero() || norms.contains(x)); ++i) {
+    if (!c[i].is_zero()) norms = gcd(norms, field.reduced(c[i].inverse()).denominator());
+  }
+  RationalFunction common = are_independent(c) ? norms : 1;
+  for (std::size_t i = 0; i < c.size() && common.contains(x); ++i)
     common = field.gcd(common, c[i], x);
-  if (common.contains(x) && are_independent(c)) {
+  if (common.contains(x)) {
     for (RationalFunction& each : c)
       each = simplified(divide(each, common.numerator(), x).quotient);
   }
@@ -88,19 +93,47 @@ BallSteps::BallSteps(const Sequence& a, long bits)
     state_.push_back(ball_of(value, bits));
 }
 
-void BallSteps::step() {
-  checkpoint();
-  Ball next;
-  if (index_ < regular_) {
-    next = ball_of(a_(index_ + std::ssize(state_)), bits_);
-  } else if (coefficients_.size() > 1) {
-    for (std::size_t i = 0; i < state_.size(); ++i)
-      next = next - horner(coefficients_[i], index_) * state_[i];
-    next = next / horner(coefficients_.back(), index_);
+std::vector<Ball> BallSteps::product(const std::vector<Ball>& matrix,
+                                     const std::vector<Ball>& columns) const {
+  const std::size_t size = state_.size() + 1;
+  const std::size_t width = columns.size() / size;
+  std::vector<Ball> result(columns.size());
+  for (std::size_t i = 0; i < result.size(); ++i) {
+    for (std::size_t l = 0; l < size; ++l)
+      result[i].add_product(matrix[i / width * size + l], columns[l * width + i % width]);
   }
-  state_.erase(state_.begin());
-  state_.push_back(std::move(next));
-  ++index_;
+  return result;
+}
+
+BallSteps::Steps BallSteps::steps(long first, long end) const {
+  checkpoint();
+  if (end - first > 1) {
+    const Steps early = steps(first, (first + end) / 2);
+    const Steps late = steps((first + end) / 2, end);
+    return {product(late.entries, early.entries), late.denominator * early.denominator};
+  }
+  const std::size_t size = state_.size() + 1;
+  Steps result{std::vector<Ball>(size * size), horner(coefficients_.back(), first)};
+  for (std::size_t i = 0; i + 1 < coefficients_.size(); ++i)
+    result.entries[(size - 2) * size + i] = -horner(coefficients_[i], first);
+  for (std::size_t i = 0; i + 2 < size; ++i) result.entries[i * size + i + 1] = result.denominator;
+  result.entries[(size - 1) * size] = result.entries.back() = result.denominator;
+  return result;
+}
+
+void BallSteps::advance_to(long index) {
+  for (; index_ < std::min(index, regular_); ++index_) {
+    total_ = total_ + state_.front();
+    state_.push_back(ball_of(a_(index_ + std::ssize(state_)), bits_));
+    state_.erase(state_.begin());
+  }
+  if (index_ >= index) return;
+  const auto [entries, denominator] = steps(std::exchange(index_, index), index);
+  std::vector<Ball> all = state_;
+  all.push_back(total_);
+  all = product(entries, all);
+  for (std::size_t i = 0; i < state_.size(); ++i) state_[i] = all[i] / denominator;
+  total_ = all.back() / denominator;
 }
 
 }  // namespace oremod::detail

@@ -33,15 +33,28 @@ class BallSteps {
   long index() const { return index_; }
   /// The values from the index on, as many as the order, and at least one.
   const std::vector<Ball>& state() const { return state_; }
-  void step();
+  /// Of the values before the index.
+  const Ball& total() const { return total_; }
+  /// By binary splitting, since a box grows with every product that it goes through.
+  void advance_to(long index);
 
  private:
+  /// By rows, acting on the state and then the total, over one denominator.
+  struct Steps {
+    std::vector<Ball> entries;
+    Ball denominator;
+  };
+  Steps steps(long first, long end) const;
+  std::vector<Ball> product(const std::vector<Ball>& matrix,
+                            const std::vector<Ball>& columns) const;
+
   Sequence a_;
   long bits_;
   long regular_;
   long index_;
   std::vector<std::vector<Ball>> coefficients_;
   std::vector<Ball> state_;
+  Ball total_;
 };
 
 }  // namespace oremod::detail

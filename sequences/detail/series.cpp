@@ -177,7 +177,7 @@ template <class Test>
 bool some_state_shows(const Sequence& a, Test test) {
   for (long n = 64; n <= last_probe; n *= 4) {
     BallSteps steps(a, 128 + std::min(n, 4'096L));
-    while (steps.index() < n + regular_from(a)) steps.step();
+    steps.advance_to(n + regular_from(a));
     if (test(steps)) return true;
   }
   return false;
@@ -351,23 +351,23 @@ Ball Series::ball(long bits) const {
   };
   for (long working = bits + 64;; working = enforce(precision_limit, 2 * working)) {
     BallSteps t(terms_, working);
-    Ball total;
-    double log_size = -std::numeric_limits<double>::infinity();
+    t.advance_to(regular_from(terms_));
+    double log_size = t.total().bound().log_abs();
+    for (const Ball& term : t.state()) log_size = std::max(log_size, term.bound().log_abs());
     for (long end = regular_from(terms_) + terms_.op().order() + 32;;
          end = enforce(series_limit, end + end / 2)) {
-      for (; t.index() < end; t.step()) {
-        total = total + t.state()[0];
-        if (t.index() < 32 || t.index() + 1 == end)
-          log_size = std::max(log_size, total.bound().log_abs());
-      }
+      t.advance_to(end);
+      const Ball& total = t.total();
+      log_size = std::max(log_size, total.bound().log_abs());
       const double log_tolerance = log_size - static_cast<double>(bits) * std::log(2.0);
       const auto is_blurred = [&](const Ball& x) {
         return x.log2_radius() * std::log(2.0) > log_tolerance;
       };
       if (is_blurred(total)) break;
       const auto [rest, error] = tail_->from(t, working, log_tolerance);
-      if (!error.is_finite() || error.log_abs() > log_tolerance) continue;
+      if (!error.is_finite()) continue;
       if (is_blurred(rest)) break;
+      if (error.log_abs() > log_tolerance) continue;
       const Ball sum = total + rest;
       return is_real(defining_data(terms_), terms_.shift().variable())
                  ? sum.real().widened(error, true)

@@ -18,7 +18,7 @@ class Series {
 
   /// If the terms telescope.
   std::optional<RationalFunction> exact() const;
-  /// With a radius of about 2^−bits times the greatest partial sum.
+  /// With a radius of about 2^−bits times the first terms or a later partial sum.
   Ball ball(long bits) const;
 
  private:

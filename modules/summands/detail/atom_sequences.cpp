@@ -65,7 +65,12 @@ Germ Atoms::right_side_at(const NamedSequence& sequence, const Form& index) {
       continue;
     }
     for (const Form& condition : conditions) require(result.region, condition(images));
-    result.add(of(piece, images));
+    // A right side that depends on the residue of n becomes sections.
+    const bool has_classes =
+        !is_formal_ && index.variables() == 1U && !piece.cell.congruences.empty();
+    result.add(has_classes
+                   ? on_class(1, 0, [&](const Form& n) { return of(piece, {index(Images{n})}); })
+                   : of(piece, images));
   }
   return result;
 }

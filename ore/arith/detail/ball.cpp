@@ -149,6 +149,11 @@ Ball pow(const Ball& base, const Ball& exponent) {
   return binary(OREMOD_LOADED(acb_pow), base, exponent);
 }
 
+void Ball::add_product(const Ball& a, const Ball& b) {
+  bits_ = std::max({bits_, a.bits_, b.bits_});
+  OREMOD_LOADED(acb_addmul)(raw(*this), raw(a), raw(b), bits_);
+}
+
 Ball Ball::real() const {
   Ball result(0, bits_);
   OREMOD_LOADED(acb_set_arb)(raw(result), acb_realref(raw(*this)));

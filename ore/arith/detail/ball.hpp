@@ -35,6 +35,7 @@ class Ball {
   friend Ball operator*(const Ball& a, const Ball& b);
   friend Ball operator/(const Ball& a, const Ball& b);
   friend Ball pow(const Ball& base, const Ball& exponent);
+  void add_product(const Ball& a, const Ball& b);
   Ball exp() const { return call("exp", {*this}, bits_); }
   Ball log() const { return call("log", {*this}, bits_); }
   Ball abs() const { return call("abs", {*this}, bits_); }

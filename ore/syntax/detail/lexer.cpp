@@ -196,7 +196,7 @@ class Lexer {
       if (take(spelling)) return emit(Token::Kind::name, name);
     }
     if (read_superscript()) return;
-    if (std::string_view("+-*/^()[]{},=!_;:.$'|%").find(peek()) != std::string_view::npos) {
+    if (std::string_view("+-*/^()[]{},=!_;:.$'|%>").find(peek()) != std::string_view::npos) {
       return emit(Token::Kind::sign, text_.substr(at_++, 1));
     }
     const auto first = static_cast<unsigned char>(text_[at_++]);

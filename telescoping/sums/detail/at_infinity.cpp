@@ -49,8 +49,8 @@ RationalFunction series_coefficient(const RationalFunction& ratio, Symbol x, lon
   return c.back();
 }
 
-NotConvergent no_limit(const std::string& cause) {
-  return NotConvergent("the sum has infinitely many terms that do not converge: " + cause);
+InfiniteSupport no_limit(const std::string& cause) {
+  return InfiniteSupport("the sum has infinitely many terms that do not converge: " + cause);
 }
 
 void assume(bool is_formal, const RationalFunction& size) {

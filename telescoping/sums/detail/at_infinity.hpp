@@ -12,12 +12,6 @@
 
 namespace oremod::detail {
 
-/// Not even --formal takes such terms as summable.
-class NotConvergent : public InfiniteSupport {
- public:
-  using InfiniteSupport::InfiniteSupport;
-};
-
 /// Of a product of Γ functions and powers, in a coordinate. Nothing for any other product.
 std::optional<RationalFunction> ratio_of(const AtomProduct& product, std::size_t t, Atoms& atoms);
 

@@ -1,7 +1,5 @@
 #include <oremod/telescoping/sums/detail/constant_sums.hpp>
 
-#include <mutex>
-
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
@@ -10,7 +8,7 @@
 #include <oremod/ore/syntax/detail/spellings.hpp>
 #include <oremod/sequences/detail/series.hpp>
 #include <oremod/sequences/minimal.hpp>
-#include <oremod/telescoping/sums/detail/at_infinity.hpp>
+
 #include <oremod/telescoping/sums/detail/prepare.hpp>
 #include <oremod/telescoping/sums/detail/sum_state.hpp>
 
@@ -49,6 +47,13 @@ bool needs_analysis(const Expression& node) {
          }) != nullptr;
 }
 
+/// A real sum by residue classes may come out in complex constants.
+bool hides_that_it_is_real(const RationalFunction& value) {
+  if (value.to_string().find("(-1)") == std::string::npos) return false;
+  const Ball ball = ball_of(value, trial_precisions[1]);
+  return !ball.is_real() && ball.imaginary().may_be_zero();
+}
+
 class Evaluator {
  public:
   Evaluator(const Names& names, const SumOptions& options, const std::optional<Symbol>& q)
@@ -79,18 +84,16 @@ class Evaluator {
     if (has_range && infinite_sign(node.operands[2]) == 0 && infinite_sign(node.operands[3]) == 0)
       return term_by_term(node);
     if (node.is_call("product")) throw Unsupported("an infinite product has no value here");
+    // The recurrence of the terms decides more than their reduction does, but only for numbers.
+    const bool has_other_way =
+        !node.is_call("coeff") && series_parameters(node, Symbol("<none>"), names_).empty();
     try {
-      return by_reduction(node);
-    } catch (const NotConvergent&) {
-      if (node.is_call("coeff") || !series_parameters(node, Symbol("<none>"), names_).empty())
-        throw;
+      RationalFunction found = by_reduction(node);
+      if (!has_other_way || !hides_that_it_is_real(found)) return found;
     } catch (const Unsupported&) {
-      if (node.is_call("coeff") ||
-          (!options_.formal && !series_parameters(node, Symbol("<none>"), names_).empty()))
-        throw;
+      if (!has_other_way) throw;
     } catch (const InputError&) {
-      if (node.is_call("coeff") || !series_parameters(node, Symbol("<none>"), names_).empty())
-        throw;
+      if (!has_other_way) throw;
     }
     return by_recurrence(node.is_call("sum") ? node : as_sum(node));
   }
@@ -148,8 +151,6 @@ class Evaluator {
 
   RationalFunction one_sided(const Expression& term, Symbol k, long first) const {
     try {
-      if (!series_parameters(term, k, names_).empty())
-        return series_constant(term, k, first, names_);
       if (const auto exact = series_of(term, k, first, names_).exact()) return *exact;
     } catch (const Divergent&) {
       throw;

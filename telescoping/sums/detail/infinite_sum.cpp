@@ -21,9 +21,11 @@ RationalFunction named_sum(const Germ& summand, long first, const Atoms& atoms,
   for (const auto& [product, coefficient] : summand.terms) {
     if (!atoms.has_text(product))
       throw InfiniteSupport("the terms of this infinite sum hold another sum, or a coefficient");
-    parts.push_back(product.empty()
-                        ? readable(coefficient)
-                        : multiple_text(readable(coefficient), as_atom(atoms.text_of(product))));
+    const std::string text = atoms.text_of(product);
+    const std::string factor = readable(coefficient);
+    parts.push_back(product.empty()          ? factor
+                    : text.starts_with("1/") ? as_atom(factor) + text.substr(1)
+                                             : multiple_text(factor, text));
   }
   const std::string& own = atoms.shift(0).index().name();
   const auto with_variable = [&](const std::string& name) {
