@@ -72,6 +72,15 @@ def paule_schneider(s: int, value: str) -> Case:
     return Case(f"proof of Paule–Schneider {s}", text, "prove", (), (), 0.2)
 
 
+SERIES = {"1/(k^3+1)": 1, "catalan(k)^2/16^k": 1, "binomial(2*k,k)^3/64^k": None,
+          "harmonic(k)^2/(k+1)^2": None}
+
+
+def enclosure(text: str, target: float | None) -> Case:
+    return Case(f"1,000 digits of the sum of {term(text).name}", f"sum({text},k,0,infinity)",
+                "evaluate", ("--digits", "1000"), (), target)
+
+
 def polynomial(degree: int) -> str:
     return "+".join(f"{i * i % 7 + 1}*x^{i}" for i in range(degree + 1))
 
@@ -170,5 +179,6 @@ FAMILIES = [
     Family("Coefficients", [coefficient(8), coefficient(20, 0.5)], ()),
     Family("Far terms", [Case("the 100,000th Apéry number", APERY, "term", ("100000",), (), 0.25)],
            ("ore_algebra",)),
+    Family("Infinite sums", [enclosure(text, target) for text, target in SERIES.items()], ()),
     Family("Guessing", [guess(12, 600)], ("ore_algebra",)),
 ]

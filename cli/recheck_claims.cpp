@@ -86,7 +86,8 @@ std::vector<std::string> Claims::check() {
 void Claims::check_rest() {
   for (const auto& [key, claim] : stored_.items()) {
     const Json own = fresh_.value(key, Json());
-    if (taken_.contains(key) || (fresh_.contains(key) && claim == own) || key == "line") continue;
+    if (taken_.contains(key) || (fresh_.contains(key) && are_same(claim, own)) || key == "line")
+      continue;
     if (key == "grounds" || key == "reason" || key == "read_as") {
       unchecked_.push_back(key);
     } else if (key == "status") {

@@ -76,7 +76,8 @@ void Claims::check_sequence(const Json& stored, const Json& fresh, const std::st
   require(!op.is_zero() && values.is_object() && from >= start, "the recurrence is not one");
   const auto scale =
       ratio_of(op.coefficients(), reader_.tree(fresh["operator"]).value().coefficients());
-  if (scale && scale->as_rational() && from == fresh["valid_from"] && values == fresh[values_key])
+  if (scale && scale->as_rational() && from == fresh["valid_from"] &&
+      are_same(values, fresh[values_key]))
     return;
   const Sequence a = true_sequence(input_of(job_, fresh_));
   const Sequence image = Operator(a.op().ring(), op.coefficients()) * a;
@@ -142,7 +143,8 @@ void Claims::check_recurrence() {
        stored_["valid_from"] != fresh_["valid_from"]))
     require(equals_from(true_sequence(input), stored_["valid_from"], stored_["closed_form"], input),
             "\"closed_form\" does not equal the sum");
-  if (take("inhomogeneous") && stored_["inhomogeneous"] != fresh_.value("inhomogeneous", Json())) {
+  if (take("inhomogeneous") &&
+      !are_same(stored_["inhomogeneous"], fresh_.value("inhomogeneous", Json()))) {
     const Json& form = stored_["inhomogeneous"];
     const Sequence a = true_sequence(input);
     require(

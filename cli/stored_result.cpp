@@ -202,6 +202,10 @@ FactoredOperator ResultReader::tree(const Json& node) const {
   return result;
 }
 
+bool are_same(const Json& a, const Json& b) {
+  return a == b || (a.is_structured() && nlohmann::json(a) == nlohmann::json(b));
+}
+
 bool are_equal(const RationalFunction& a, const RationalFunction& b) {
   return a == b || detail::vanishes(a - b) == Truth::yes;
 }

@@ -43,6 +43,8 @@ class ResultReader {
   Ring ring_;
 };
 
+/// Whatever the order of their keys.
+bool are_same(const Json& a, const Json& b);
 bool are_equal(const RationalFunction& a, const RationalFunction& b);
 /// The g with a = g·b, if there is one that is not 0.
 std::optional<RationalFunction> ratio_of(const Vector& a, const Vector& b);

@@ -4,6 +4,7 @@
 #include <oremod/sequences/minimal.hpp>
 
 #include <oremod/ore/arith/detail/decisions.hpp>
+#include <oremod/sequences/detail/constant_sequences.hpp>
 #include <oremod/sequences/detail/values.hpp>
 #include <oremod/telescoping/sums/detail/prepare.hpp>
 #include <oremod/telescoping/sums/detail/sum_state.hpp>
@@ -12,6 +13,11 @@ namespace oremod {
 namespace {
 
 using detail::SumState;
+
+/// With related constants, sequence_of() has done what is cheap.
+Sequence shortened(const Sequence& a) {
+  return detail::are_generic(detail::defining_data(a)) ? minimal(a).sequence : a;
+}
 
 /// Compares the sides at one index after another, wherever both are defined.
 class DifferenceSearch {
@@ -70,8 +76,8 @@ Proof prove(const Expression& identity, Symbol n, const Definitions& definitions
     }
     return {std::move(witness)};
   }
-  const Sequence left = minimal(sequence_of(left_sum)).sequence;
-  const Sequence right = minimal(sequence_of(right_sum)).sequence;
+  const Sequence left = shortened(sequence_of(left_sum));
+  const Sequence right = shortened(sequence_of(right_sum));
   const Sequence difference = left - right;
   const std::map<long, RationalFunction> open = difference.initial_values();
   if ((witness = search.first_before(left, right, open.empty() ? 0 : open.rbegin()->first + 1))) {

@@ -41,6 +41,23 @@ class Aliaser {
         q_(q),
         is_continuous_(is_continuous) {}
 
+  /// On residue classes, a fraction as a slope may give only integers as exponents.
+  void keep_roots_if_split(const Expression& root) {
+    const auto has_fractional_slope = [](const Expression& argument) {
+      if (!is_rational_form(argument)) return false;
+      const RationalFunction f = to_rational_function(argument);
+      return std::ranges::any_of(f.symbols(),
+                                 [&](Symbol x) { return !f.derivative(x).denominator().is_one(); });
+    };
+    keeps_roots_ =
+        find_node(root, [&](const Expression& e) {
+          return e.is_call("floor") ||
+                 (e.is_call("binomial") && std::ranges::any_of(e.operands, has_fractional_slope)) ||
+                 ((e.is_call("factorial") || e.is_call("gamma")) &&
+                  has_fractional_slope(e.operands[0]));
+        }) != nullptr;
+  }
+
   Expression walk(Expression node, Role role) {
     checkpoint();
     if (is_written_out(node)) return node;
@@ -198,8 +215,8 @@ class Aliaser {
     };
     is_linear = is_linear && is_fixed(offset) && std::ranges::all_of(slopes, is_fixed);
     const bool is_plain = offset.denominator().is_constant() &&
-                          std::ranges::all_of(slopes, [](const RationalFunction& s) {
-                            return s.as_rational().has_value();
+                          std::ranges::all_of(slopes, [&](const RationalFunction& s) {
+                            return s.as_integer() || (keeps_roots_ && s.as_rational());
                           });
     if (constant_integer(base) == 0 || (is_simple_base(base) && (is_plain || !is_linear)))
       return node;
@@ -224,6 +241,7 @@ class Aliaser {
   const SumOptions& options_;
   std::optional<Symbol> q_;
   bool is_continuous_;
+  bool keeps_roots_ = false;
 };
 
 }  // namespace
@@ -243,6 +261,7 @@ Expression with_aliases(const Expression& expression, const std::vector<Symbol>&
   if (!q) q = explicit_base(plain);
   if (!q) q = implicit_base(plain, all_variables(plain, indices));
   Aliaser aliaser(indices, names, options, q, is_continuous);
+  aliaser.keep_roots_if_split(plain);
   return root == Root::stays ? aliaser.inside(std::move(plain), Role::factor)
                              : aliaser.walk(std::move(plain), Role::factor);
 }

@@ -212,20 +212,24 @@ const Sweeper::SumAtom& Sweeper::atom_for(Differences& differences,
   const Region domain = conditions_for(own.range, own.summand.region, t, atoms_);
   SumAtom& kept = sums_.emplace(key, std::move(own)).first->second;
   kept.atom = atoms_.define(coordinates & ~(1U << t), domain, [this, &kept](Images images) {
-    Mask used = 0;
-    for (const Form& image : images) used |= image.variables();
-    const std::size_t variable = std::bit_width(used);
-    images.resize(kept.t);
-    images.push_back(Form::variable(variable));
-    const Body body = [&](const Images& outer) {
-      return atoms_.at(kept.summand, composed(images, outer));
-    };
-    Region bounds;
-    const Region own_bounds = between(kept.range);
-    for (const Form& bound : own_bounds.forms()) bounds.add(bound(images));
-    return sum(body, bounds, variable, Infinite::finite_part);
+    return sum_at(kept, std::move(images));
   });
   return kept;
+}
+
+Germ Sweeper::sum_at(const SumAtom& own, Images images) {
+  Mask used = 0;
+  for (const Form& image : images) used |= image.variables();
+  const std::size_t variable = std::bit_width(used);
+  images.resize(own.t);
+  images.push_back(Form::variable(variable));
+  const Body body = [&](const Images& outer) {
+    return atoms_.at(own.summand, composed(images, outer));
+  };
+  Region bounds;
+  const Region own_bounds = between(own.range);
+  for (const Form& bound : own_bounds.forms()) bounds.add(bound(images));
+  return sum(body, bounds, variable, Infinite::finite_part);
 }
 
 RationalFunction Sweeper::value_of(const Germ& germ) {
@@ -243,7 +247,8 @@ RationalFunction Sweeper::value_of(const Germ& germ) {
       const SumAtom& sum = own->second;
       if (!infinite_sums_.contains(&sum))
         infinite_sums_[&sum] =
-            infinite_sum(sum.summand, -sum.range.start->constant, atoms_, names_);
+            sum.t > 0 ? value_of(sum_at(sum, {}))
+                      : infinite_sum(sum.summand, -sum.range.start->constant, atoms_, names_);
       value *= pow(infinite_sums_[&sum], factor.second);
     }
     total += value;

@@ -34,7 +34,7 @@ TEST(Expression, ReadsSumsAsOtherSystemsWriteThem) {
 }
 
 TEST(Expression, RefusesWhatIsAmbiguous) {
-  for (const char* text : {"1/2k", "f(n+1)", "2^2n", "0.5*k", "nk", "n\nk", R"(\binom{n}{k}^10)",
+  for (const char* text : {"1/2k", "f(n+1)", "2^2n", "2e3", "nk", "n\nk", R"(\binom{n}{k}^10)",
                            "Sum_{k=0..n} k + k^2"}) {
     EXPECT_THROW(Expression::parse(text), InputError) << text;
   }
@@ -44,7 +44,7 @@ TEST(Expression, PointsAtTheFault) {
   const auto at = [](const std::string& text) {
     return culprit<InputError>(text, Expression::parse);
   };
-  EXPECT_EQ(at("binomial(n,k)*sin(k)"), "sin");
+  EXPECT_EQ(at("binomial(n,k)*sinc(k)"), "sinc");
   EXPECT_EQ(at("n + * k"), "*");
   EXPECT_EQ(at("1+binomial(n)"), "binomial(n)");
   EXPECT_EQ(at("n @ k"), "@");

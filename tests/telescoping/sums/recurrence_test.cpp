@@ -224,7 +224,7 @@ TEST(Prove, FindsTheLeastCounterexample) {
   EXPECT_EQ(prove("sum(binomial(2*n,2*k),k,0,n) = 4^n/2").counterexample->n, 0);
   EXPECT_EQ(prove("sum(binomial(n,k),k,0,n) = 2^n+binomial(0,n-30)").counterexample->n, 30);
   EXPECT_EQ(prove("sum(binomial(n,k),k,0,n) = 2^n+binomial(n,25)").counterexample->n, 25);
-  EXPECT_THROW(prove("sum(gamma(k+1/3),k,0,n) = gamma(n+2/3)"), Unsupported);
+  EXPECT_EQ(prove("sum(gamma(k+1/3),k,0,n) = gamma(n+2/3)").counterexample.value().n, 0);
 }
 
 }  // namespace

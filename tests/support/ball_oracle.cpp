@@ -1,0 +1,121 @@
+#include <support/ball_oracle.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <map>
+
+#include <oremod/ore/syntax/expression.hpp>
+
+namespace oremod::testing {
+namespace {
+
+using detail::Ball;
+using BallScope = std::map<std::string, Ball>;
+constexpr long oracle_bits = 500;
+
+Ball ball_in(const Expression& node, const BallScope& scope);
+
+Ball precise(const Rational& x) {
+  return {x, oracle_bits};
+}
+
+/// A number within rounding of an integer counts as that integer.
+long rounded_down(const Ball& x) {
+  return detail::round_down(x.ends().second + Rational(1, 1'000'000'000)).get_si();
+}
+
+Ball rising_ball(const Ball& a, long length) {
+  Ball result = precise(1);
+  for (long i = 0; i < length; ++i) result = result * (a + i);
+  for (long i = length; i < 0; ++i) result = result / (a + i);
+  return result;
+}
+
+Ball by_three_terms(long m, Ball before, Ball last,
+                    const std::function<Ball(long, const Ball&, const Ball&)>& next) {
+  for (long i = 1; i <= m; ++i) before = std::exchange(last, next(i, last, before));
+  return m < 0 ? Ball::unknown() : before;
+}
+
+Ball range_ball(const Expression& node, BallScope scope) {
+  const long low = -rounded_down(-ball_in(node.operands[2], scope));
+  const long high = node.operands[3].is_symbol("infinity")
+                        ? low + 200
+                        : rounded_down(ball_in(node.operands[3], scope));
+  Ball result = node.is_call("sum") ? 0 : 1;
+  for (long i = low; i <= high; ++i) {
+    scope.insert_or_assign(node.operands[1].text, precise(i));
+    const Ball term = ball_in(node.operands[0], scope);
+    result = node.is_call("sum") ? result + term : result * term;
+  }
+  return result;
+}
+
+Ball call_ball(const std::string& name, const std::vector<Ball>& x) {
+  if (!std::ranges::all_of(x, &Ball::is_finite)) return Ball::unknown();
+  const auto whole = [&](std::size_t i) { return rounded_down(x[i]); };
+  if (name == "sqrt") return pow(x[0], precise({1, 2}));
+  if (name == "floor") return precise(whole(0));
+  if (name == "mod") return x[0] - x[1] * rounded_down(x[0] / x[1]);
+  if (name == "factorial") return Ball::call("gamma", {x[0] + 1}, oracle_bits);
+  if (name == "pochhammer") return rising_ball(x[0], whole(1));
+  if (name == "binomial")
+    return whole(1) < 0 ? 0 : rising_ball(x[0] - whole(1) + 1, whole(1)) / rising_ball(1, whole(1));
+  if (name == "harmonic") {
+    Ball total;
+    for (long j = 1; j <= whole(0); ++j)
+      total = total + pow(precise(j), x.size() > 1 ? -whole(1) : -1);
+    return total;
+  }
+  if (name == "fibonacci" || name == "lucas") {
+    const Ball golden = (pow(precise(5), precise({1, 2})) + 1) / 2;
+    const Ball other = pow(1 - golden, whole(0));
+    return name == "lucas" ? pow(golden, whole(0)) + other
+                           : (pow(golden, whole(0)) - other) / (golden * 2 - 1);
+  }
+  if (name == "legendre")
+    return by_three_terms(whole(0), 1, x[1], [&](long m, const Ball& b, const Ball& a) {
+      return (x[1] * b * (2 * m + 1) - a * m) / (m + 1);
+    });
+  if (name.starts_with("chebyshev"))
+    return by_three_terms(
+        whole(0), 1, x[1] * (name.ends_with('t') ? 1 : 2),
+        [&](long /*m*/, const Ball& b, const Ball& a) { return x[1] * b * 2 - a; });
+  return Ball::call(name, x, oracle_bits);
+}
+
+Ball ball_in(const Expression& node, const BallScope& scope) {
+  using Kind = Expression::Kind;
+  if (node.kind == Kind::number) return precise(Rational(node.text, 10));
+  if (node.kind == Kind::symbol)
+    return scope.contains(node.text) ? scope.at(node.text) : Ball::call(node.text, {}, oracle_bits);
+  if (node.is_call("sum") || node.is_call("product")) return range_ball(node, scope);
+  std::vector<Ball> x;
+  for (const Expression& operand : node.operands) x.push_back(ball_in(operand, scope));
+  if (node.kind == Kind::call) return call_ball(node.text, x);
+  if (node.kind == Kind::negation) return -x[0];
+  if (node.kind == Kind::reciprocal) return precise(1) / x[0];
+  if (node.kind == Kind::power)
+    return pow(x[0], x[1].is_finite() && x[1].may_be_integer() ? Ball(rounded_down(x[1])) : x[1]);
+  Ball result = x[0];
+  for (std::size_t i = 1; i < x.size(); ++i)
+    result = node.kind == Kind::addition ? result + x[i] : result * x[i];
+  return result;
+}
+
+}  // namespace
+
+Ball ball_at(const std::string& expression, long n) {
+  return ball_in(
+      Expression::parse(expression),
+      {{"n", precise(n)}, {"x", precise({2, 7})}, {"I", pow(precise(-1), precise({1, 2}))}});
+}
+
+bool agree(const Ball& a, const Ball& b, long digits) {
+  return (a - b).is_finite() &&
+         (a - b).bound().log_abs() < std::max({0.0, a.log_abs(), b.log_abs()}) -
+                                         static_cast<double>(digits) * std::log(10.0);
+}
+
+}  // namespace oremod::testing

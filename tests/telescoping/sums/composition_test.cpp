@@ -1,0 +1,177 @@
+// Features inside one another, at random, against direct summation in balls.
+#include <gtest/gtest.h>
+
+#include <nlohmann/json.hpp>
+
+#include <oremod/cli/job.hpp>
+#include <oremod/ore/arith/error.hpp>
+
+#include <support/ball_oracle.hpp>
+#include <support/random.hpp>
+
+namespace oremod::testing {
+namespace {
+
+/// An expression as it is typed, and with plain values for the parts that the oracle cannot sum.
+struct Drawn {
+  std::string typed;
+  std::string plain;
+};
+
+/// In a pattern, Z is a small integer, C a constant, V the index, and F and G are functions of n
+/// and of k. A new feature needs a pattern here, and a case in the oracle.
+class Composer {
+ public:
+  explicit Composer(long seed) : random_(seed) {}
+
+  Drawn sequence() {
+    return filled(
+        random_.pick({"F", "F+F", "F*F", "sum(G,k,0,n)", "sum(G*binomial(n,k),k,0,n)",
+                      "sum(G,k,Z,2*n)", "sum(G*G,k,0,Z)*F", "F-sum(G,k,1,n+1)",
+                      "sum(G*(k+n)/factorial(2*k),k,0,infinity)", "sum(sum(G,k,0,j),j,0,n)"}),
+        "n");
+  }
+
+ private:
+  Drawn one_of(const std::vector<Drawn>& choices) {
+    const Drawn& own = choices[random_.between(0, std::ssize(choices) - 1)];
+    return {"(" + own.typed + ")", "(" + (own.plain.empty() ? own.typed : own.plain) + ")"};
+  }
+
+  Drawn integer() {
+    return one_of({{"1", ""},
+                   {"2", ""},
+                   {"3", ""},
+                   {"sum(binomial(1,i),i)", "2"},
+                   {"sum(i/2^i,i,1,infinity)", "2"},
+                   {"sum(4/(i*(i+2)),i,1,infinity)", "3"},
+                   {"floor(pi)", "3"},
+                   {"sqrt(2)*sqrt(8)-3", "1"},
+                   {"log(8)/log(2)", "3"},
+                   {"hypergeom([-1],[],-1)", "2"},
+                   {"coeff(1/(1-t)^2,t,2)", "3"},
+                   {"floor(sum(1/i^3,i,1,infinity))", "1"},
+                   {"2.0", "2"}});
+  }
+
+  Drawn constant() {
+    if (random_.one_in(5)) return integer();
+    return one_of({{"x", ""},
+                   {"-2/3", ""},
+                   {"0.25", ""},
+                   {"sqrt(3)", ""},
+                   {"1-sqrt(2)", ""},
+                   {"3^(1/3)", ""},
+                   {"sqrt(-1)", ""},
+                   {"pi", ""},
+                   {"sqrt(pi)", ""},
+                   {"E", ""},
+                   {"log(3)", ""},
+                   {"gamma(1/4)", ""},
+                   {"cos(1)", ""},
+                   {"exp(x)", ""},
+                   {"sqrt(1-x)", ""},
+                   {"sum(1/factorial(i)^3,i,0,infinity)", ""},
+                   {"sum((-1)^i/(i+1),i,0,infinity)", "log(2)"},
+                   {"sum(1/(2*i+1)^2,i,0,infinity)", "pi^2/8"},
+                   {"sum(binomial(2*i,i)^2/16^i/(i+1),i,0,infinity)", "4/pi"}});
+  }
+
+  Drawn function(const std::string& index) {
+    return filled(random_.pick({"C",
+                                "C^V",
+                                "(V-C)",
+                                "1/(V+C+2)",
+                                "V^Z",
+                                "binomial(V,Z)",
+                                "binomial(C,V)",
+                                "pochhammer(C,V)/factorial(V)",
+                                "2^(V/2)",
+                                "gamma(V+1/2)/factorial(V)",
+                                "floor(V/Z)",
+                                "floor(V/2+pi)",
+                                "mod(V+1,Z)",
+                                "abs(V-Z)",
+                                "lucas(V)",
+                                "harmonic(V+Z)",
+                                "chebyshevu(V,C)",
+                                "product(C+i,i,1,V)",
+                                "sum(C^i/factorial(i+1),i,V,infinity)",
+                                "sum(1/2^i/(i+V+1),i,0,infinity)"}),
+                  index);
+  }
+
+  Drawn filled(const std::string& pattern, const std::string& index) {
+    Drawn result;
+    for (const char c : pattern) {
+      const Drawn part = c == 'Z'   ? integer()
+                         : c == 'C' ? constant()
+                         : c == 'V' ? Drawn{index, index}
+                         : c == 'F' ? function("n")
+                         : c == 'G' ? function("k")
+                                    : Drawn{{c}, {c}};
+      result = {result.typed + part.typed, result.plain + part.plain};
+    }
+    return result;
+  }
+
+  Random random_;
+};
+
+/// Null for a refusal.
+cli::Json answer_to(const std::string& command, const std::string& input) {
+  cli::Job job;
+  job.command = command;
+  job.inputs = {input};
+  job.n = "n";
+  job.terms = 4;
+  try {
+    return cli::run(job);
+  } catch (const Unsupported&) {
+    return {};
+  }
+}
+
+void expect_recurrence_of(const std::string& plain, const cli::Json& found) {
+  const long start = found["start"];
+  const long from = found["valid_from"];
+  const long order = found["order"];
+  std::map<long, detail::Ball> values;
+  for (long n = start; n < std::max(from + order + 2, start + 4); ++n)
+    values.emplace(n, ball_at(plain, n));
+  for (long i = 0; i < 4; ++i)
+    EXPECT_TRUE(agree(ball_at(found["terms"][i]), values.at(start + i))) << "the term " << i;
+  for (long n = from; n < from + 2; ++n) {
+    detail::Ball lower;
+    for (long i = 0; i < order; ++i)
+      lower = lower - ball_at(found["operator"]["coefficients"][i], n) * values.at(n + i);
+    EXPECT_TRUE(agree(
+        lower, ball_at(found["operator"]["coefficients"][order], n) * values.at(n + order), 20))
+        << "at " << n;
+    EXPECT_TRUE(found["closed_form"].is_null() ||
+                agree(ball_at(found["closed_form"], n), values.at(n)))
+        << found["closed_form"];
+  }
+}
+
+TEST(Composition, RandomFeaturesAgreeWithDirectSummation) {
+  const std::vector<long> all = seeds(60);
+  std::size_t answered = 0;
+  for (const long seed : all) {
+    const auto [typed, plain] = Composer(seed).sequence();
+    SCOPED_TRACE("seed " + std::to_string(seed) + ": " + typed);
+    const cli::Json found = answer_to("recurrence", typed);
+    if (found.is_null()) continue;
+    ++answered;
+    expect_recurrence_of(plain, found);
+    EXPECT_EQ(answer_to("verify", found.dump())["verified"], true);
+    if (found["order"] > 3) continue;
+    EXPECT_NE(answer_to("prove", typed + "=" + plain)["verdict"], "disproved");
+    EXPECT_NE(answer_to("prove", typed + "=" + plain + "+binomial(n,6)/10^30")["verdict"],
+              "proved");
+  }
+  EXPECT_GE(answered, all.size() * 7 / 10);
+}
+
+}  // namespace
+}  // namespace oremod::testing
