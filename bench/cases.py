@@ -179,6 +179,7 @@ FAMILIES = [
     Family("Coefficients", [coefficient(8), coefficient(20, 0.5)], ()),
     Family("Far terms", [Case("the 100,000th Apéry number", APERY, "term", ("100000",), (), 0.25)],
            ("ore_algebra",)),
-    Family("Infinite sums", [enclosure(text, target) for text, target in SERIES.items()], ()),
+    Family("Infinite sums", [enclosure(text, target) for text, target in SERIES.items()],
+           ("pari",)),
     Family("Guessing", [guess(12, 600)], ("ore_algebra",)),
 ]

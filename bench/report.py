@@ -74,6 +74,9 @@ def full_page(results: Results) -> str:
                      f" without the decomposition {times['split']}, the lower bound"
                      f" {times['bound']}, the reuse of systems {times['reuse']},"
                      f" and all three {times['all']}.")
+    for case in CASES:
+        if time := seconds(results.get(case.name, {}).get("pari")):
+            lines.append(f"- For {case.name}, PARI/GP's `sumnum`, which proves no bound: {time}.")
     return "\n".join(lines) + "\n"
 
 

@@ -26,6 +26,14 @@ OWN_OPTIONS: dict[str, list[str]] = {
 SWITCHES = ("none", "split", "bound", "reuse", "all")
 # Peers are timed from the inside, so they get this much longer to start.
 START_UP = 8.0
+# sumnum needs its terms at real arguments. It estimates, and proves no bound.
+PARI_SCRIPT = """default(realprecision, 1000);
+choose(a, b) = exp(lngamma(a+1) - lngamma(b+1) - lngamma(a-b+1));
+catalan(k) = choose(2*k, k)/(k+1);
+harmonic(k) = psi(k+1) + Euler;
+began = getabstime(); sumnum(k = 0, {term});
+printf("0 %.3f\\n", (getabstime()-began)/1000);
+"""
 
 
 def run_once(words: list[str], cap: float) -> Measure:
@@ -81,6 +89,12 @@ def measure(tool: str, case: Case, settings: argparse.Namespace) -> Measure:
         script = ("load(zeilberger)$ max_ord:80$ began:elapsed_real_time()$"
                   f"z:Zeilberger({text},k,n)$ print(length(z[1][2])-1,elapsed_real_time()-began)$")
         return time_peer(["maxima", "--very-quiet", f"--batch-string={script}"], settings.peer_cap)
+    if tool == "pari":
+        term = case.text.removeprefix("sum(").removesuffix(",k,0,infinity)")
+        with tempfile.NamedTemporaryFile("w") as script_file:
+            script_file.write(PARI_SCRIPT.format(term=term.replace("binomial", "choose")))
+            script_file.flush()
+            return time_peer(["gp", "-q", "-s", "1G", script_file.name], settings.peer_cap)
     if tool == "ore_algebra":
         peer = str(Path(__file__).with_name("ore_algebra_peer.py"))
         return time_peer([settings.sage_python, peer, case.name], settings.peer_cap)
@@ -98,7 +112,8 @@ def is_available(tool: str, settings: argparse.Namespace) -> bool:
     if tool == "ore_algebra":
         probe = [settings.sage_python, "-c", "import sage.all, ore_algebra"]
         return subprocess.run(probe, capture_output=True, check=False).returncode == 0
-    return tool != "maxima" or shutil.which("maxima") is not None
+    program = {"maxima": "maxima", "pari": "gp"}.get(tool)
+    return program is None or shutil.which(program) is not None
 
 
 def record(path: Path, name: str, tool: str, result: Measure) -> None:
@@ -126,7 +141,7 @@ def run_families(tool: str, settings: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    tools = [*OWN_OPTIONS, "switches", "maxima", "ore_algebra"]
+    tools = [*OWN_OPTIONS, "switches", "maxima", "ore_algebra", "pari"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=Path("build"))
     parser.add_argument("--results", type=Path, default=Path("build/bench.json"))

@@ -169,28 +169,29 @@ void run_prove(const Job& job, Json& result) {
   const bool are_given = indices.size() > 1;
   if (are_given && !job.integers.empty()) return prove_in_integers(input, indices, result);
   if (!job.generic) add_indices(indices, parameters_like_indices(input.expression, input.n));
-  std::optional<Proof> proof;
+  std::optional<Verdict> verdict;
   try {
-    if (!are_given) proof = prove(input.expression, input.n, input.definitions, input.options);
+    if (!are_given) verdict = decide(input.expression, input.n, input.definitions, input.options);
   } catch (const Unsupported&) {
     if (indices.size() == 1) throw;
   }
-  if (!proof || (proof->counterexample && indices.size() > 1))
+  if (!verdict || (verdict->proof.counterexample && indices.size() > 1))
     return prove_in_integers(input, indices, result);
-  result["verdict"] = proof->counterexample ? "disproved" : "proved";
-  if (const auto& witness = proof->counterexample) {
+  const Proof& proof = verdict->proof;
+  result["verdict"] = proof.counterexample ? "disproved" : "proved";
+  if (const auto& witness = proof.counterexample) {
     result["counterexample"] = witness->n;
     result["left"] = detail::readable(witness->left);
     result["right"] = detail::readable(witness->right);
-    if (!witness->is_least) result["least"] = false;
-    if (witness->holds_from) result["holds_from"] = *witness->holds_from;
+    if (!verdict->is_least) result["least"] = false;
+    if (verdict->holds_from) result["holds_from"] = *verdict->holds_from;
     return;
   }
-  result["start"] = proof->start;
-  result["order"] = proof->op->order();
-  result["operator"] = to_json(*proof->op, job.abridge);
-  result["valid_from"] = proof->valid_from;
-  result["values"] = values_json(proof->values);
+  result["start"] = proof.start;
+  result["order"] = proof.op->order();
+  result["operator"] = to_json(*proof.op, job.abridge);
+  result["valid_from"] = proof.valid_from;
+  result["values"] = values_json(proof.values);
 }
 
 void analyze_sum(const Input& input, Json& result) {

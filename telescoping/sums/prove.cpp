@@ -27,7 +27,7 @@ class DifferenceSearch {
     for (; next_ < end; ++next_) {
       std::optional<Counterexample> sides;
       try {
-        sides = {next_, left(next_), right(next_), !undecided_};
+        sides = {next_, left(next_), right(next_)};
       } catch (const detail::Undefined&) {
         continue;
       } catch (const detail::InfiniteSupport&) {
@@ -40,6 +40,8 @@ class DifferenceSearch {
     return std::nullopt;
   }
 
+  bool has_gap() const { return undecided_.has_value(); }
+
   void require_decided(Symbol n) const {
     if (undecided_)
       throw detail::undecided_equality(undecided_->left, undecided_->right,
@@ -51,10 +53,8 @@ class DifferenceSearch {
   std::optional<Counterexample> undecided_;
 };
 
-}  // namespace
-
-Proof prove(const Expression& identity, Symbol n, const Definitions& definitions,
-            const SumOptions& options) {
+Verdict verdict_on(const Expression& identity, Symbol n, const Definitions& definitions,
+                   const SumOptions& options, bool wants_range) {
   if (identity.kind != Expression::Kind::equation)
     throw InputError("expected an equation, LEFT = RIGHT", identity.place);
   detail::Names names(definitions);
@@ -70,23 +70,35 @@ Proof prove(const Expression& identity, Symbol n, const Definitions& definitions
   DifferenceSearch search;
   std::optional<Counterexample> witness = search.first_before(left_sum, right_sum, start + 3);
   if (witness) {
+    Verdict verdict{{std::move(witness)}, !search.has_gap()};
     try {
-      witness->holds_from = detail::zero_from(sequence_of(left_sum) - sequence_of(right_sum));
+      if (wants_range)
+        verdict.holds_from = detail::zero_from(sequence_of(left_sum) - sequence_of(right_sum));
     } catch (const Unsupported&) {  // the disproof stands without it
     }
-    return {std::move(witness)};
+    return verdict;
   }
   const Sequence left = shortened(sequence_of(left_sum));
   const Sequence right = shortened(sequence_of(right_sum));
   const Sequence difference = left - right;
   const std::map<long, RationalFunction> open = difference.initial_values();
-  if ((witness = search.first_before(left, right, open.empty() ? 0 : open.rbegin()->first + 1))) {
-    witness->holds_from = detail::zero_from(difference);
-    return {std::move(witness)};
-  }
+  if ((witness = search.first_before(left, right, open.empty() ? 0 : open.rbegin()->first + 1)))
+    return {{std::move(witness)}, !search.has_gap(), detail::zero_from(difference)};
   search.require_decided(n);
   const Sequence common(left.op(), left.valid_from(), start, left);
-  return {std::nullopt, start, common.op(), common.valid_from(), common.initial_values()};
+  return {{std::nullopt, start, common.op(), common.valid_from(), common.initial_values()}};
+}
+
+}  // namespace
+
+Verdict decide(const Expression& identity, Symbol n, const Definitions& definitions,
+               const SumOptions& options) {
+  return verdict_on(identity, n, definitions, options, true);
+}
+
+Proof prove(const Expression& identity, Symbol n, const Definitions& definitions,
+            const SumOptions& options) {
+  return verdict_on(identity, n, definitions, options, false).proof;
 }
 
 Proof prove(const Expression& identity, Symbol n) {

@@ -13,14 +13,11 @@ struct Counterexample {
   long n;
   RationalFunction left;
   RationalFunction right;
-  /// False if at a lower n it is not known whether the sides are equal.
-  bool is_least = true;
-  /// If the sides are proved to differ at finitely many n only: the least from which they agree.
-  std::optional<long> holds_from = std::nullopt;
 };
 
 struct Proof {
-  /// The least n ≥ 0 at which both sides are defined and differ. If it is set, nothing else is.
+  /// The least n ≥ 0 at which both sides are defined and proved to differ. If it is set, nothing
+  /// else is.
   std::optional<Counterexample> counterexample = std::nullopt;
   /// The first n ≥ 0 from which both sides are always defined.
   long start = 0;
@@ -37,5 +34,18 @@ Proof prove(const Expression& identity, Symbol n = Symbol("n"));
 Proof prove(const Expression& identity, Symbol n, const Definitions& definitions,
             const SumOptions& options = {});
 Proof prove(std::string_view identity, Symbol n = Symbol("n"));
+
+/// What more there is to say of a false identity.
+struct Verdict {
+  Proof proof;
+  /// False if at a lower n than the counterexample it is not known whether the sides are equal.
+  bool is_least = true;
+  /// If the sides are proved to differ at finitely many n only: the least from which they agree.
+  std::optional<long> holds_from = std::nullopt;
+};
+
+/// As prove(), but even an early counterexample is followed by the recurrences of both sides.
+Verdict decide(const Expression& identity, Symbol n = Symbol("n"),
+               const Definitions& definitions = {}, const SumOptions& options = {});
 
 }  // namespace oremod

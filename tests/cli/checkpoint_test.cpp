@@ -67,6 +67,16 @@ TEST_F(Checkpoint, RanksGiveTheSameBytes) {
   }
 }
 
+TEST_F(Checkpoint, ARankThatFailsEndsAllOthers) {
+  const fs::path program = fs::path(OREMOD_COMMAND).replace_filename("oremod-mpi");
+  if (!fs::exists(program)) GTEST_SKIP() << "oremod-mpi is not built";
+  const Outcome outcome =
+      run_program({"mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "1", program,
+                   "telescope", term, ":", "-n", "1", "env", "OREMOD_KERNEL=none", program});
+  EXPECT_EQ(outcome.status, 3);
+  EXPECT_NE(outcome.errors.find("rank 1: OREMOD_KERNEL"), std::string::npos) << outcome.errors;
+}
+
 TEST(Wire, NoticesRandomDamage) {
   const std::string bytes = detail::encode(detail::Batch{{5, 7}, {{1, 2, 3}, {4, 5, 6}}}, 99);
   EXPECT_EQ(detail::decode_batch(bytes, 99).value().residues.at(1).at(2), 6);

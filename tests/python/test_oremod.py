@@ -1,3 +1,4 @@
+import signal
 import threading
 
 import pytest
@@ -88,6 +89,23 @@ def test_progress_can_interrupt():
 
     with pytest.raises(KeyboardInterrupt):
         oremod.telescope("binomial(n,k)^50", progress=interrupt)
+
+
+def test_ctrl_c_stops_a_sequence():
+    finished = []
+    timer = threading.Timer(0.2, signal.raise_signal, [signal.SIGINT])
+    timer.start()
+    with pytest.raises(KeyboardInterrupt):
+        # The list is extended in C, so it stays empty only if the call itself is interrupted.
+        finished.extend(map(oremod._core.Sequence, ["sum(binomial(n,k)^32,k,0,n)"], ["n"], [[]]))
+    timer.join()
+    assert not finished
+
+
+def test_a_number_is_enclosed_and_converted():
+    result = oremod.evaluate(sympy.Sum(1 / k**2, (k, 1, sympy.oo)), digits=10)
+    assert result.enclosure == ["1.6449340668", "1.6449340669"]
+    assert oremod.to_sympy(result.closed_form) == sympy.pi**2 / 6
 
 
 def test_other_threads_run_meanwhile():

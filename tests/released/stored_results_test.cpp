@@ -14,7 +14,7 @@ TEST(Released, ResultsOfFormatOneStillVerify) {
     EXPECT_EQ(outcome.status, 0) << file.path() << outcome.output << outcome.errors;
     ++count;
   }
-  EXPECT_GE(count, 6);
+  EXPECT_GE(count, 20);
 }
 
 }  // namespace

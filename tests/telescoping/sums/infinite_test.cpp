@@ -124,7 +124,7 @@ TEST(Recurrence, IsLeastOverTheFieldOfItsConstants) {
 
 TEST(Prove, SaysFromWhereAFalseIdentityHolds) {
   const auto holds_from = [](const char* identity) {
-    return prove(identity).counterexample.value().holds_from;
+    return decide(Expression::parse(identity)).holds_from;
   };
   EXPECT_EQ(holds_from("sum((-1)^k*binomial(n,k),k,0,n)=0"), 1);
   EXPECT_EQ(holds_from("binomial(40,n-10)+2^n=2^n"), 51);
@@ -134,9 +134,8 @@ TEST(Prove, SaysFromWhereAFalseIdentityHolds) {
 TEST(Prove, RefusesWhatRestsOnAnUnknownEquality) {
   EXPECT_THROW(prove("sum(1/k!^2,k,0,infinity)=besseli(0,2)"), Unsupported);
   EXPECT_THROW(prove("((-2)^(2*n))^(1/2)=(-2)^n"), Unsupported);
-  const Counterexample later =
-      prove("sum(1/k!^2,k,0,infinity)=besseli(0,2)+n").counterexample.value();
-  EXPECT_EQ(later.n, 1);
+  const Verdict later = decide(Expression::parse("sum(1/k!^2,k,0,infinity)=besseli(0,2)+n"));
+  EXPECT_EQ(later.proof.counterexample.value().n, 1);
   EXPECT_FALSE(later.is_least);
 }
 
