@@ -52,6 +52,16 @@ bool holds_sum(const Expression& expression) {
 
 namespace {
 
+/// As x is in sum(x^k/k!,k,0,infinity).
+bool is_series_variable(const Expression& expression, Symbol x) {
+  const auto raises = [&](const Expression& e) {
+    return e.kind == Expression::Kind::power && e.operands[0].contains(x) &&
+           !e.operands[1].free_symbols().empty();
+  };
+  return expression.contains(Symbol("infinity")) &&
+         detail::find_node(expression, raises) != nullptr;
+}
+
 std::vector<Symbol> own_symbols(const Expression& expression) {
   std::vector<Symbol> symbols = expression.free_symbols();
   std::erase_if(symbols, [](Symbol x) { return detail::named_constant(x.name()).has_value(); });
@@ -87,6 +97,7 @@ Input::Input(const Job& job)
   } else if (parsed.argument) {
     n = *parsed.argument;
   } else if (job.k.empty() && symbols.size() == 1 && symbols[0] != n && symbols[0].name() != "q" &&
+             symbols[0].name() != "I" && !is_series_variable(expression, symbols[0]) &&
              job.command != "telescope" && job.command != "evaluate" &&
              job.command != "antidifference" && holds_sum(expression)) {
     n = symbols[0];
@@ -109,6 +120,7 @@ void Input::echo(const std::vector<Symbol>& variables, Json& result) const {
   result["parameters"] = names_of({parameters.begin(), parameters.end()});
   if (!defined.empty()) result["definitions"] = defined;
   if (!readings.empty()) result["read_as"] = readings;
+  if (parameters.contains(Symbol("I"))) result["read_as"].push_back(letter_i_note);
   if (is_imaginary) result["imaginary_unit"] = "I";
   if (options.formal) result["formal"] = true;
 }

@@ -7,6 +7,8 @@
 
 namespace oremod::cli {
 
+inline constexpr const char* letter_i_note = "I is a parameter; sqrt(-1) is the imaginary unit";
+
 /// Throws InputError if it is no name.
 Symbol variable_named(const std::string& name);
 

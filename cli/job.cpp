@@ -66,7 +66,9 @@ Json with_imaginary_unit(const Command& command, const Job& job) {
   } catch (const Unsupported&) {
   }
   Json result = result_of(command, imaginary);
-  return result.contains("counterexample") && !generic.is_null() ? generic : result;
+  const bool says_more = !result.contains("counterexample") || generic.is_null() ||
+                         (result.contains("holds_from") && !generic.contains("holds_from"));
+  return says_more ? result : generic;
 }
 
 }  // namespace

@@ -11,6 +11,7 @@
 #include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/euclid.hpp>
+#include <oremod/sequences/detail/restriction.hpp>
 #include <oremod/telescoping/sums/detail/prepare.hpp>
 
 namespace oremod::cli {
@@ -47,13 +48,14 @@ Ring ring_of(const Job& job, const std::vector<Expression>& inputs, Json& result
   std::erase(symbols, variable);
   result["variables"] = names_of({variable});
   result["parameters"] = names_of(symbols);
+  if (std::ranges::count(symbols, Symbol("I")) > 0) result["read_as"].push_back(letter_i_note);
   if (derivation != nullptr) {
     result["derivative"] = variable.name();
-    result["read_as"] = {generator.name() + " is the derivative in " + variable.name()};
+    result["read_as"].push_back(generator.name() + " is the derivative in " + variable.name());
     return differential_ring(variable, generator.name());
   }
-  if (!occurs("S")) result["read_as"] = {"no input holds the shift S, so all are functions"};
-  if (occurs("D")) result["read_as"] = {"D is a parameter, since S is the operator"};
+  if (!occurs("S")) result["read_as"].push_back("no input holds the shift S, so all are functions");
+  if (occurs("D")) result["read_as"].push_back("D is a parameter, since S is the operator");
   std::optional<Symbol> q;
   for (const Expression& input : inputs) q = q ? q : detail::implicit_base(input, {variable});
   return shift_ring(Shift(variable, q));
@@ -160,11 +162,17 @@ void add_factors(const Job& job, const Operator& given, Json& result) {
   Vector generic;
   std::ranges::transform(coefficients, std::back_inserter(generic), detail::aliased);
   const Operator op(given.ring(), std::move(generic));
-  Factorization factors = factor(op);
-  if (job.verify) require_check(factors.tree.expand() == primitive_part(op));
-  if (!detail::are_generic(coefficients))
-    factors.irreducible.assign(factors.irreducible.size(), false);
-  factors.tree = at_constants(factors.tree);
+  Factorization factors{Operator::one(op.ring()), {}};
+  if (op.order() < 1 || detail::are_generic(coefficients)) {
+    factors = factor(op);
+    if (job.verify) require_check(factors.tree.expand() == primitive_part(op));
+    factors.tree = at_constants(factors.tree);
+  } else {
+    for (const Operator& each : detail::factors_over_field({op.ring(), coefficients})) {
+      factors.tree = factors.tree * each;
+      factors.irreducible.push_back(false);
+    }
+  }
   result["operator"] = job.expand ? to_json(at_constants(primitive_part(op)), job.abridge)
                                   : to_json(factors, job.abridge);
 }

@@ -1,5 +1,6 @@
 #include <oremod/cli/recheck.hpp>
 
+#include <oremod/cli/migrations.hpp>
 #include <oremod/cli/recheck_claims.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 
@@ -27,7 +28,7 @@ void recheck(const Job& job, Json& result) {
   try {
     const Json stored = parse_result(job.inputs.front());
     result["checked_command"] = stored["command"].get<std::string>();
-    const std::vector<std::string> unchecked = checked_claims(stored);
+    const std::vector<std::string> unchecked = checked_claims(with_parameters_renamed(stored));
     result["verified"] = true;
     if (!unchecked.empty()) result["unchecked"] = unchecked;
   } catch (const Refuted& refuted) {

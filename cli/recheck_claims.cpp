@@ -1,6 +1,7 @@
 // The claims that need no sequence. recheck_sequences.cpp has the others.
 #include <oremod/cli/recheck_claims.hpp>
 
+#include <oremod/cli/migrations.hpp>
 #include <oremod/cli/summand_input.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>
@@ -51,7 +52,10 @@ Job for_checking(Job job, const Json& stored) {
 }  // namespace
 
 Claims::Claims(const Json& stored, const Job& job)
-    : stored_(stored), job_(job), fresh_(run(for_checking(job, stored))), reader_(job, fresh_) {}
+    : job_(job),
+      fresh_(run(for_checking(job, stored))),
+      stored_(with_logarithms_turned(stored, fresh_)),
+      reader_(job, fresh_) {}
 
 bool Claims::take(const std::string& key) {
   taken_.insert(key);

@@ -32,9 +32,9 @@ class Claims {
   /// That an operator, its first index and its initial values describe the sum.
   void check_sequence(const Json& stored, const Json& fresh, const std::string& values_key);
 
-  const Json& stored_;
   Job job_;
   Json fresh_;
+  const Json stored_;
   ResultReader reader_;
   std::set<std::string> taken_;
   std::vector<std::string> unchecked_;

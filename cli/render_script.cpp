@@ -183,7 +183,7 @@ class ScriptWriter {
       shift_ = names_.fresh("Dx");
       text_ += in(dialect_.comment,
                   fmt::format("{} is the derivative, and stands to the right of its coefficients.",
-                              shift_)) +
+                              symbol(shift_))) +
                "\n";
     } else if (result_.contains("operator") || result_.contains("quotient")) {
       text_ += in(dialect_.comment,

@@ -2,10 +2,14 @@
 
 #include <algorithm>
 
+#include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
+#include <oremod/ore/detail/connection.hpp>
 #include <oremod/ore/modular/detail/modular.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
+#include <oremod/sequences/detail/constant_sequences.hpp>
 #include <oremod/sequences/detail/values.hpp>
 
 namespace oremod {
@@ -116,6 +120,20 @@ std::optional<Block> first_state(const Sequence& a, long first) {
   return state;
 }
 
+/// The steps at first ≤ n < end of a recurrence with constants, on the row of its values.
+Matrix exact_steps(const Matrix& step, const Shift& sigma, long first, long end) {
+  checkpoint();
+  Matrix result = end - first > 1 ? exact_steps(step, sigma, first, (first + end) / 2) *
+                                        exact_steps(step, sigma, (first + end) / 2, end)
+                                  : step;
+  for (std::size_t i = 0; i < step.row_count(); ++i) {
+    for (std::size_t j = 0; j < step.row_count(); ++j)
+      result(i, j) =
+          detail::settled(end - first > 1 ? result(i, j) : sigma.at(result(i, j), first));
+  }
+  return result;
+}
+
 /// Nothing if a leading coefficient on the way has no inverse.
 std::optional<Integer> by_residues(const Sequence& a, const Block& start, long first, long n,
                                    const Integer& modulus) {
@@ -156,7 +174,16 @@ RationalFunction far_term(const Sequence& a, long n) {
   const long first = detail::regular_from(a);
   const long end = detail::enforce(far_limit, n) + 1 - a.op().order();
   std::optional<Block> state = first_state(a, first);
-  if (!state || end <= first || a.op().order() == 0) return a(n);
+  if (end <= first || a.op().order() == 0) return a(n);
+  if (!state) {
+    const auto is_fixed = [](Symbol x) { return detail::is_number(x); };
+    if (!std::ranges::all_of(detail::parameters_of(a.op().coefficients(), a.shift()), is_fixed))
+      return a(n);
+    const Matrix steps = exact_steps(detail::companion_matrix(a.op()), a.shift(), first,
+                                     first + detail::enforce(detail::summand_limit, end - first));
+    return detail::settled(
+        (steps.transposed() * detail::values_from(a, first, a.op().order())).back());
+  }
   const Splitter splitter(a.op());
   const long count = std::min(16L, (end - first) / cancelled_length + 1);
   const auto edge = [&](long i) { return first + (end - first) * i / count; };
@@ -179,7 +206,7 @@ Integer far_term(const Sequence& a, long n, const Integer& modulus) {
     if (std::optional<Integer> value = by_residues(a, *state, first, n, modulus)) return *value;
   }
   const std::optional<Rational> value = state ? far_term(a, n).as_rational() : std::nullopt;
-  if (!value) throw InputError("only a sequence of numbers has values modulo an integer");
+  if (!value) throw InputError("only a sequence of rational numbers has values modulo an integer");
   Integer result = value->get_den();
   if (mpz_invert(result.get_mpz_t(), result.get_mpz_t(), modulus.get_mpz_t()) == 0)
     throw InputError("the term's denominator has no inverse modulo " + modulus.get_str());

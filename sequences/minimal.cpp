@@ -205,9 +205,37 @@ std::optional<Minimality> examine(Sequence& sequence) {
                                               std::to_string(deep.searched_degree) + " or less"};
 }
 
-/// The values from which the recurrence is regular, without a constant factor that they share.
+/// With one logarithm, if all values hold the same combination of those of primes.
+Vector with_one_logarithm(const Vector& values) {
+  std::vector<Symbol> logs = constants_in(values);
+  std::erase_if(logs, [](Symbol x) {
+    return meaning_of(x)->head != "log" || !meaning_of(x)->arguments[0].as_integer();
+  });
+  if (logs.size() < 2) return values;
+  const RationalFunction& model =
+      *std::ranges::find_if(values, [&](const auto& f) { return f.contains(logs[0]); });
+  Vector weights;
+  for (const Symbol x : logs) weights.push_back(model.derivative(x) / model.derivative(logs[0]));
+  const std::vector<Polynomial> exponents = clear_denominators(weights).numerators;
+  RationalFunction argument = 1;
+  RationalFunction others;
+  for (std::size_t i = 0; i < logs.size(); ++i) {
+    if (!exponents[i].is_constant() || !within(exponent_limit, exponents[i].leading_integer()))
+      return values;
+    argument *= pow(meaning_of(logs[i])->arguments[0], exponents[i].leading_integer().get_si());
+    if (i > 0) others += exponents[i] * logs[i];
+  }
+  const Symbol whole = constant_symbol("log(" + argument.to_string() + ")", {"log", {argument}});
+  Vector result;
+  for (const RationalFunction& f : values)
+    result.push_back(f.substitute(logs[0], (whole - others) / exponents[0]));
+  return !argument.is_one() && constants_in(result).size() < constants_in(values).size() ? result
+                                                                                         : values;
+}
+
+/// The values from which the recurrence is regular, in as few constants as a common factor leaves.
 Vector scaled_state(const Sequence& a) {
-  const Vector state = values_from(a, regular_from(a), a.op().order());
+  const Vector state = with_one_logarithm(values_from(a, regular_from(a), a.op().order()));
   const auto pivot = std::ranges::find_if_not(state, &RationalFunction::is_zero);
   if (pivot == state.end() || vanishes(*pivot) != Truth::no) return state;
   const Vector ratios = scaled(pivot->inverse(), state);

@@ -1,6 +1,9 @@
 #include <oremod/ore/arith/constant.hpp>
 
+#include <algorithm>
 #include <cmath>
+#include <limits>
+#include <utility>
 
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>
@@ -11,6 +14,8 @@ namespace oremod {
 namespace {
 
 using detail::Ball;
+
+constexpr detail::Limit whole_digit_limit{"the number of digits before the point", 10'000};
 
 std::string decimal(const Integer& scaled, std::size_t places) {
   std::string digits = Integer(abs(scaled)).get_str();
@@ -28,12 +33,20 @@ Constant::Enclosure enclosure_of(const RationalFunction& x, long digits,
     return static_cast<long>(per_digit * static_cast<double>(places)) + 8;
   };
   const long least = bits_for(detail::enforce(detail::digit_limit, digits)) + 40;
+  int stalls = 0;
+  double radius = std::numeric_limits<double>::infinity();
   for (long bits = least;;) {
     const Ball whole = detail::ball_of(x, detail::enforce(detail::precision_limit, bits));
+    if (!(whole.log2_radius() < std::exchange(radius, whole.log2_radius()) - 8) && ++stalls > 5)
+      throw Unsupported("no precision encloses " + x.to_string() +
+                        ": an argument may lie on a branch cut");
+    if (!whole.may_be_zero() && !x.as_rational())
+      detail::enforce(whole_digit_limit,
+                      Integer(std::clamp(whole.log_abs() / std::log(10.0), 0.0, 1e15)));
     long places = digits;
     if (!whole.may_be_zero())
       places += detail::enforce(detail::magnitude_limit,
-                                Integer(std::max(0.0, -whole.log_abs() / std::log(10.0))));
+                                Integer(std::clamp(-whole.log_abs() / std::log(10.0), 0.0, 1e15)));
     const double missing = whole.log2_radius() + static_cast<double>(bits_for(places));
     if (missing > 0 || (whole.may_be_zero() && !whole.is_exact() && bits < 2 * least)) {
       bits += std::max(bits / 2,

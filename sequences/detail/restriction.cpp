@@ -3,12 +3,15 @@
 // gives all relations among them, and what is independent then stays so over the field.
 #include <oremod/sequences/detail/restriction.hpp>
 
+#include <oremod/factor/factor.hpp>
 #include <oremod/modules/submodule.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/detail/relation.hpp>
+#include <oremod/ore/euclid.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
+#include <oremod/sequences/detail/constant_sequences.hpp>
 #include <oremod/sequences/detail/values.hpp>
 #include <oremod/sequences/minimal.hpp>
 
@@ -87,7 +90,46 @@ std::optional<ModuleElement> generator_of(const OreModule& module, long degree) 
   return std::nullopt;
 }
 
+Operator gcrd_over_field(Operator a, Operator b) {
+  while (!b.is_zero()) {
+    const Operator rest(a.ring(), simplified(right_divide(a, b).remainder.coefficients()));
+    a = std::exchange(b, rest.is_zero() ? rest : settled(rest));
+  }
+  return a;
+}
+
+/// Every right factor that a tree shows.
+std::vector<Operator> right_factors_in(const FactoredOperator& tree) {
+  std::vector<Operator> result;
+  Operator below = Operator::one(tree.ring());
+  for (auto child = tree.children().rbegin(); child != tree.children().rend(); ++child) {
+    for (const Operator& own : right_factors_in(*child)) result.push_back(own * below);
+    if (tree.kind() == FactoredOperator::Kind::product) below = child->value() * below;
+  }
+  result.push_back(tree.value());
+  return result;
+}
+
 }  // namespace
+
+std::vector<Operator> factors_over_field(const Operator& op) {
+  const Restriction restriction(op, NumberField::of(op.coefficients()));
+  if (op.order() < 2 || !within(restriction_limit, restriction.dimension())) return {op};
+  const OreModule module = restriction.module();
+  std::vector<Operator> conjugates;
+  for (std::size_t j = 0; j < restriction.degree(); ++j)
+    conjugates.push_back(annihilator(module.basis_element(j)));
+  for (const Operator& candidate : right_factors_in(factor(primitive_lclm(conjugates)).tree)) {
+    const Operator right =
+        gcrd_over_field(op, settled({op.ring(), simplified(candidate.coefficients())}));
+    if (right.order() == 0 || right.order() == op.order()) continue;
+    std::vector<Operator> result = factors_over_field(
+        {op.ring(), simplified(right_divide(op, right).quotient.coefficients())});
+    std::ranges::move(factors_over_field(right), std::back_inserter(result));
+    return result;
+  }
+  return {op};
+}
 
 LeastOverField least_over_field(const Operator& op, long from, const Vector& state) {
   const Shift& sigma = *op.ring().shift();

@@ -26,8 +26,6 @@ namespace oremod::detail {
 namespace {
 
 constexpr Limit series_limit{"the number of terms that an infinite sum needs", 3'000'000};
-/// A proof of divergence is sought among so many terms.
-constexpr long last_probe = 1L << 16;
 
 Symbol degree_symbol() {
   return Symbol("<d>");
@@ -172,9 +170,9 @@ class Tail {
 
 namespace {
 
-/// Whether a test holds of the steps at some index and precision.
+/// Whether a test holds of the steps at some index up to about `last_probe`.
 template <class Test>
-bool some_state_shows(const Sequence& a, Test test) {
+bool some_state_shows(const Sequence& a, long last_probe, Test test) {
   for (long n = 64; n <= last_probe; n *= 4) {
     BallSteps steps(a, 128 + std::min(n, 4'096L));
     steps.advance_to(n + regular_from(a));
@@ -189,7 +187,7 @@ Sequence over_term(const Sequence& a, const RationalFunction& ratio) {
 
 bool outgrows(const Sequence& a, long rate) {
   const Spectrum spectrum(centred(a.op()), a.shift().variable());
-  return some_state_shows(a, [&](const BallSteps& t) {
+  return some_state_shows(a, 1L << 16, [&](const BallSteps& t) {
     return spectrum.outgrows(t.state(), t.index() + centre_of(a.op()), rate);
   });
 }
@@ -233,7 +231,7 @@ struct Circle {
         const bool is_linear = entry.first.degree(x) == 1;
         const RationalFunction exact = is_linear ? small_roots(entry.first)[0] : 0;
         const bool diverges =
-            Ball(edge) < alpha || (is_linear && vanishes(exact - edge) == Truth::yes);
+            Ball(edge) < alpha || (is_linear && vanishes(real_part(exact) - edge) == Truth::yes);
         all = all && alpha < edge;
         none = none && diverges;
         if (diverges && is_linear && alpha.is_real()) suspects.emplace_back(bases, exact);
@@ -247,7 +245,7 @@ bool holds_solution(const Sequence& a, const RationalFunction& base,
                     const RationalFunction& exponent) {
   const Sequence plain = base.is_one() ? a : over_term(a, base);
   const Tail tail(plain.op());
-  return tail.has_exponent(exponent) && some_state_shows(plain, [&](const BallSteps& t) {
+  return tail.has_exponent(exponent) && some_state_shows(plain, 1L << 12, [&](const BallSteps& t) {
            const auto [value, error] = tail.from(t, t.state()[0].bits(), -1'000, exponent);
            return !value.widened(error, false).may_be_zero();
          });

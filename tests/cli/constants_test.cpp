@@ -41,6 +41,8 @@ TEST(Asymptotics, SaysWhatIsOnlyNumericallyZero) {
 TEST(Command, TakesIAsImaginaryOnlyWhereItMust) {
   EXPECT_EQ(json_from({"prove", "I^(2*n)=(-1)^n"}).at("imaginary_unit"), "I");
   EXPECT_EQ(json_from({"prove", "(I+1)^2=I^2+2*I+1"}).at("parameters"), nlohmann::json{"I"});
+  EXPECT_EQ(json_from({"prove", "sum(I^k/k!,k,0,infinity)=exp(I)"}).at("verdict"), "proved");
+  EXPECT_EQ(json_from({"prove", "I^(2*n)=(-1)^n+binomial(2,n)"}).at("holds_from"), 3);
   EXPECT_EQ(json_from({"recurrence", "I^n"}).at("closed_form"), "I^n");
 }
 
@@ -58,6 +60,13 @@ TEST(Command, TakesConstantsInOperatorsAndTerms) {
   EXPECT_EQ(coefficients({"operator", "lclm", "x*D-1", "D-1"}), R"(["1","-x","x-1"])");
   EXPECT_EQ(coefficients({"telescope", "binomial(n,k)*2^(k/2)"}), R"j(["-(sqrt(2)+1)","1"])j");
   EXPECT_EQ(json_from({"telescope", "binomial(n,k)^3*sqrt(2)^k"}).at("minimal"), true);
+  EXPECT_EQ(json_from({"operator", "factor", "(S-sqrt(2)*n)*(S-sqrt(2)-1)"})
+                .at("operator")
+                .at("product")
+                .at(1)
+                .at("coefficients")
+                .dump(),
+            R"j(["-(sqrt(2)+1)","1"])j");
   // The ratio is 1 in disguise, so the order for a generic one is too high.
   EXPECT_NE(json_from({"telescope", "binomial(n,k)^2*sqrt(2)^(2*k)/2^k"})["minimal"], true);
   EXPECT_EQ(json_from({"term", "sum(binomial(n,k)*sqrt(2)^k,k,0,n)", "5"}).at("value"),

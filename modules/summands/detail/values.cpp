@@ -196,13 +196,19 @@ Value Values::compute(Node& node) {
       if (operands.size() > 1) evaluate(operands[1]);
       return evaluate(operands[0]);
     case Kind::power:
-      return general_power(evaluate(operands[0]), evaluate(operands[1]).settled(), q_);
+      return power(operands[0], evaluate(operands[1]).settled());
     case Kind::call:
       return call(node);
     case Kind::equation:
       break;
   }
   throw InputError("expected a sum, not an equation; `prove` takes equations");
+}
+
+// On a branch cut, (1/b)^e is not b^−e.
+Value Values::power(Node& base, Value exponent) {
+  if (!base.inverted || exponent.as_integer()) return general_power(evaluate(base), exponent, q_);
+  return general_power(evaluate(base).power(-1), exponent *= Value(-1), q_);
 }
 
 Value Values::call(Node& node) {
@@ -229,6 +235,11 @@ Value Values::call(Node& node) {
   Vector arguments;
   for (const Value& each : x) arguments.push_back(each.expand());
   if (name == "floor") return Value(Rational(floor_of(arguments[0]))).power(sign);
+  if (name == "max" && x.size() == 2 && arguments[0] == -arguments[1]) {  // abs
+    if (const auto parts = complex_parts(arguments[0]); parts && !parts->second.is_zero())
+      return Value::of(power_value(pow(parts->first, 2) + pow(parts->second, 2), fraction(1, 2)))
+          .power(sign);
+  }
   if (name == "min" || name == "max") {
     const auto is_before = [&](const RationalFunction& a, const RationalFunction& b) {
       return sign_of(a - b) == (name == "min" ? -1 : 1);

@@ -36,6 +36,7 @@ class Values {
   Node compile(const Expression& source, bool inverted, std::vector<Symbol>& scope);
   const Value& evaluate(Node& node);
   Value compute(Node& node);
+  Value power(Node& base, Value exponent);
   Value call(Node& node);
   Value over_range(Node& node);
   Value series(Node& node);

@@ -7,6 +7,7 @@
 #include <oremod/ore/arith/detail/arb.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/arith/error.hpp>
 #include <oremod/ore/arith/runner.hpp>
 
@@ -121,7 +122,7 @@ class CalciumNumber {
   static CalciumNumber of_symbol(Symbol x, const CalciumContext& context) {
     const auto& [head, arguments, ball, unused] = *meaning_of(x);
     CalciumNumber result(context);
-    if (is_algebraic(x)) {
+    if (is_algebraic(x) && are_reduced({x})) {
       OREMOD_LOADED(ca_set_qqbar)(result.raw_.get(), AlgebraicNumber::of(x).get(), context.get());
     } else if (head == "pi") {
       OREMOD_LOADED(ca_pi)(result.raw_.get(), context.get());

@@ -1,6 +1,7 @@
 #include <oremod/ore/arith/detail/decisions.hpp>
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <set>
 
@@ -8,6 +9,7 @@
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/number_field.hpp>
+#include <oremod/ore/arith/detail/powers.hpp>
 #include <oremod/ore/arith/detail/special_values.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/arith/error.hpp>
@@ -175,11 +177,33 @@ Integer floor_of(const RationalFunction& f) {
   if (!is_number(x)) throw not_real(x);
   for (long bits = trial_precisions[0];; bits = enforce(precision_limit, 4 * bits)) {
     const Ball ball = ball_of(x, bits);
-    if (ball.log2_radius() > -8) continue;
+    if (ball.log2_radius() > -8 &&
+        (bits < trial_precisions.back() ||
+         (!ball.may_be_zero() && ball.log_abs() > static_cast<double>(bits) / 4)))
+      continue;
+    if (ball.log2_radius() > -8) throw Unsupported("cannot decide the floor of " + x.to_string());
     if (!ball.is_real()) throw not_real(x);
     const Integer above = round_down(ball.ends().second);
     return above <= ball.ends().first || sign_of(x - above) >= 0 ? above : Integer(above - 1);
   }
+}
+
+std::optional<std::pair<RationalFunction, RationalFunction>> complex_parts(
+    const RationalFunction& f) {
+  const RationalFunction x = simplified(f);
+  if (x.as_rational()) return std::pair(x, RationalFunction());
+  const Symbol i = imaginary_unit().symbols().front();
+  if (!is_number(x) || x.denominator().contains(i)) return std::nullopt;
+  const std::pair parts(x.substitute(i, 0), x.derivative(i));
+  const auto is_real = [](const RationalFunction& part) {
+    return ball_shows(part, std::mem_fn(&Ball::is_real), 0, 2);
+  };
+  return is_real(parts.first) && is_real(parts.second) ? std::optional(parts) : std::nullopt;
+}
+
+RationalFunction real_part(const RationalFunction& f) {
+  const auto parts = complex_parts(f);
+  return parts ? parts->first : f;
 }
 
 std::optional<int> compare_modulus_to_one(const RationalFunction& f) {
@@ -199,6 +223,7 @@ bool is_no_integer(const RationalFunction& f) {
 }
 
 bool are_independent(const Vector& functions) {
+  if (!are_reduced(functions)) return false;
   std::set<std::string> numbers;
   std::set<std::string> others;
   for (const Symbol x : constants_in(functions)) {

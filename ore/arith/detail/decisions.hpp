@@ -33,6 +33,11 @@ int known_sign(const RationalFunction& f);
 /// Of a real number. These throw Unsupported if it is none, or the answer is unknown.
 int sign_of(const RationalFunction& f);
 Integer floor_of(const RationalFunction& f);
+/// The real and the imaginary part of a number, where its form shows them.
+std::optional<std::pair<RationalFunction, RationalFunction>> complex_parts(
+    const RationalFunction& f);
+/// The first of those, or else the number as it is.
+RationalFunction real_part(const RationalFunction& f);
 /// The sign of |f| − 1, if that is known.
 std::optional<int> compare_modulus_to_one(const RationalFunction& f);
 

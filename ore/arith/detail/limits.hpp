@@ -36,7 +36,7 @@ inline constexpr Limit depth_limit{"the depth of nested sums", 6};
 inline constexpr Limit argument_limit{"the argument of a factorial in a value", 20'000};
 inline constexpr Limit search_limit{"the size of a recurrence that is searched for factors", 8'000};
 inline constexpr Limit curvature_limit{"the prime of a p-curvature", 10'000};
-inline constexpr Limit field_limit{"the degree of a number field", 96};
+inline constexpr Limit field_limit{"the degree of a number field", 48};
 inline constexpr Limit digit_limit{"the number of digits", 100'000};
 inline constexpr Limit precision_limit{"the working precision in bits", 2'000'000};
 inline constexpr Limit magnitude_limit{"the exponent of a number's magnitude", 4'000'000};

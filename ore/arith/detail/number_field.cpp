@@ -33,20 +33,63 @@ bool is_plain_radical(Symbol x) {
                      : mpz_probab_prime_p(base->get_mpz_t(), 30) != 0;
 }
 
+/// Over the constants under it.
+RationalFunction defining_polynomial(Symbol constant, Symbol x) {
+  const Meaning& meaning = *meaning_of(constant);
+  if (meaning.head != "power" || meaning.arguments[0].as_rational())
+    return minimal_polynomial(constant, x);
+  const Rational exponent = *meaning.arguments[2].as_rational();
+  return pow(RationalFunction(x), exponent.get_den().get_si()) -
+         pow(meaning.arguments[0], exponent.get_num().get_si());
+}
+
+bool are_plain_radicals(const Vector& functions) {
+  return std::ranges::all_of(constants_in(functions), [&](Symbol x) {
+    const auto divides = [&](const RationalFunction& f) { return f.denominator().contains(x); };
+    return !is_algebraic(x) || (is_plain_radical(x) && std::ranges::none_of(functions, divides));
+  });
+}
+
+/// By a bound on the degree that needs no arithmetic in the field.
+bool has_small_field(const Vector& functions) {
+  std::vector<Symbol> constants;
+  for (const Symbol x : constants_in(functions)) add_algebraic(x, constants);
+  std::map<std::string, Integer> degrees;
+  for (const Symbol x : constants) {
+    const auto& [head, arguments, ball, context] = *meaning_of(x);
+    Integer& degree =
+        degrees.try_emplace(head == "power" ? arguments[0].to_string() : head, 1).first->second;
+    degree = lcm(degree, arguments.back().denominator().leading_integer());
+  }
+  Integer total = 1;
+  for (const auto& entry : degrees) total *= entry.second;
+  return within(field_limit, total);
+}
+
 }  // namespace
 
-// With θ primitive so far, the next constant α is the common root of its own minimal polynomial and
-// that of θ + t·α. Their gcd is irreducible when the degrees show that θ + t·α is primitive.
+bool are_reduced(const Vector& functions) {
+  return are_plain_radicals(functions) || has_small_field(functions);
+}
+
+// With θ primitive so far, the next constant α is the common root of its own polynomial and
+// the minimal one of θ + t·α. Their gcd is irreducible when the degrees show that θ + t·α is
+// primitive.
 NumberField::NumberField(const std::vector<Symbol>& constants) {
   const Symbol x("<x>");
   RationalFunction primitive;
   for (const Symbol next : constants) {
-    const Polynomial own = minimal_polynomial(next, x);
+    const RationalFunction own = reduced(defining_polynomial(next, x));
     for (long t = 1;; ++t) {
       const Polynomial whole = minimal_polynomial(primitive + RationalFunction(next) * t, x);
       enforce(field_limit, whole.degree(x));
+      const bool stays_irreducible =
+          own.numerator().degree(x) * std::ssize(basis_) == whole.degree(x);
       const RationalFunction relation =
-          gcd(own, RationalFunction(whole).substitute(x, primitive + RationalFunction(x) * t), x);
+          stays_irreducible
+              ? own
+              : gcd(own, RationalFunction(whole).substitute(x, primitive + RationalFunction(x) * t),
+                    x);
       const long degree = relation.numerator().degree(x);
       if (degree * std::ssize(basis_) != whole.degree(x)) continue;
       tower_.emplace_back(next, relation.substitute(x, next).numerator());
@@ -122,10 +165,7 @@ RationalFunction simplified(const RationalFunction& f) {
   RationalFunction plain = unaliased(f);
   if (!holds_constant(plain)) return plain;
   plain = with_roots_combined(plain);
-  const auto is_settled = [&](Symbol x) {
-    return !is_algebraic(x) || (is_plain_radical(x) && !plain.denominator().contains(x));
-  };
-  if (std::ranges::all_of(plain.symbols(), is_settled)) return plain;
+  if (are_plain_radicals({plain}) || !has_small_field({plain})) return plain;
   return with_roots_combined(NumberField::of({plain}).reduced(plain));
 }
 

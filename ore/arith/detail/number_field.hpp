@@ -36,6 +36,9 @@ class NumberField {
 RationalFunction simplified(const RationalFunction& f);
 Vector simplified(Vector functions);
 
+/// False if their field is past the limit on degrees, so that simplified() leaves relations out.
+bool are_reduced(const Vector& functions);
+
 /// The same if it holds a constant. Aliases alone stay as they are.
 RationalFunction settled(RationalFunction f);
 

@@ -68,7 +68,8 @@ std::optional<Form> falls_below(const RationalFunction& exponent, long bound, co
     throw InfiniteSupport(
         "the terms of this infinite sum fall at a rate that is not linear in the indices");
   if (!is_number(alpha->generic)) return std::nullopt;
-  const long offset = enforce(degree_limit, floor_of(alpha->generic * alpha->denominator));
+  const long offset =
+      enforce(degree_limit, floor_of(real_part(alpha->generic) * alpha->denominator));
   return alpha->numerator * -1 + (alpha->denominator * bound - offset - 1);
 }
 

@@ -10,6 +10,7 @@
 #include <oremod/sequences/minimal.hpp>
 
 #include <oremod/telescoping/sums/detail/prepare.hpp>
+#include <oremod/telescoping/sums/detail/remainders.hpp>
 #include <oremod/telescoping/sums/detail/sum_state.hpp>
 
 namespace oremod::detail {
@@ -26,7 +27,7 @@ Vector series_parameters(const Expression& term, Symbol k, const Names& names) {
   return result;
 }
 
-Series series_of(const Expression& term, Symbol k, long first, const Names& names) {
+Series read_series(const Expression& term, Symbol k, long first, const Names& names) {
   const Expression moved =
       substituted(term, {{k.name(), expression_of(RationalFunction(k) + first, term.place)}});
   const auto state = read_state(moved, {k}, names, {});
@@ -38,7 +39,7 @@ Series series_of(const Expression& term, Symbol k, long first, const Names& name
                       error.place());
     }
   }
-  return Series(minimal(sequence_of(SumState::wrap(state))).sequence);
+  return series_of(minimal(sequence_of(SumState::wrap(state))).sequence, names);
 }
 
 bool needs_analysis(const Expression& node) {
@@ -151,7 +152,7 @@ class Evaluator {
 
   RationalFunction one_sided(const Expression& term, Symbol k, long first) const {
     try {
-      if (const auto exact = series_of(term, k, first, names_).exact()) return *exact;
+      if (const auto exact = read_series(term, k, first, names_).exact()) return *exact;
     } catch (const Divergent&) {
       throw;
     } catch (const Unsupported&) {
@@ -181,7 +182,7 @@ Symbol series_constant(const Expression& term, Symbol k, long first, const Names
   }
   const auto ball = [=, sampled = substituted(term, samples)](long bits) {
     try {
-      return series_of(sampled, k, first, names).ball(bits);
+      return read_series(sampled, k, first, names).ball(bits);
     } catch (const InputError& error) {
       throw Unsupported(error.what());
     }

@@ -6,6 +6,7 @@
 #include <oremod/ore/arith/detail/powers.hpp>
 #include <oremod/ore/arith/detail/special_values.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
+#include <oremod/ore/modular/detail/integer_roots.hpp>
 #include <oremod/ore/syntax/detail/parse.hpp>
 #include <oremod/telescoping/sums/detail/at_infinity.hpp>
 #include <oremod/telescoping/sums/detail/constant_sums.hpp>
@@ -59,13 +60,25 @@ class TermSum {
     const RationalFunction taken = make_convergent();
     if (coefficient_.is_zero()) return taken;
     const std::optional<RationalFunction> closed = elementary_sum();
-    return taken +
-           (closed ? *closed : named_sum({{{product_, coefficient_}}, {}}, first_, atoms_, names));
+    if (closed) return taken + *closed;
+    const RationalFunction before = start_at_origin();
+    return taken + before + named_sum({{{product_, coefficient_}}, {}}, first_, atoms_, names);
   }
 
  private:
   RationalFunction term(const RationalFunction& c, long index) const {
     return sigma_.at(c, index) * value_of_terms(atoms_.at(product_, {Form::number(index)}), atoms_);
+  }
+
+  /// Moves the start, so that equal series get one name. Returns the terms that this takes off.
+  RationalFunction start_at_origin() {
+    Threshold origin(sigma_, first_index(atoms_.domain_of(product_)));
+    origin.pass_poles({coefficient_});
+    RationalFunction taken;
+    if (!within(distance_limit, first_ - origin.value())) return taken;
+    for (; first_ < origin.value(); ++first_) taken += term(coefficient_, first_);
+    while (first_ > origin.value()) taken -= term(coefficient_, --first_);
+    return taken;
   }
 
   /// c/(k+a)^s gives a value of polygamma. The sum of 1/(k+1) from 0 on counts as 0.
@@ -109,7 +122,8 @@ class TermSum {
       return RationalFunction(f.numerator().leading_coefficient(k),
                               f.denominator().leading_coefficient(k));
     };
-    while (!coefficient_.is_zero() && sign_of(law->exponent + degree(coefficient_) - edge) >= 0) {
+    while (!coefficient_.is_zero() &&
+           sign_of(real_part(law->exponent) + degree(coefficient_) - edge) >= 0) {
       checkpoint();
       const RationalFunction monomial = pow(RationalFunction(k) + 1, degree(coefficient_) - edge);
       const RationalFunction difference = sigma_(monomial) * own_ratio_ - monomial;

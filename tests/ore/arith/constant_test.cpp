@@ -46,6 +46,10 @@ TEST(Constant, RootsKeepTheirBranch) {
   EXPECT_EQ(equality("sqrt((1-x)^2)", "x-1"), Truth::no);
   EXPECT_EQ(equality("sqrt(x^2)", "x"), Truth::unknown);
   EXPECT_EQ(equality("log(x*y)", "log(x)+log(y)"), Truth::unknown);
+  EXPECT_EQ(equality("1/sqrt(-1)", "-sqrt(-1)"), Truth::yes);
+  EXPECT_EQ(equality("(-2)^a/(-2)^a", "1"), Truth::yes);
+  EXPECT_EQ(equality("sqrt(-1/(1+x^2))", "1/sqrt(-1-x^2)"), Truth::no);
+  EXPECT_EQ(equality("abs(1+sqrt(-1))", "sqrt(2)"), Truth::yes);
   EXPECT_EQ(equality("sqrt(-2)*sqrt(-3)", "-sqrt(6)"), Truth::yes);
   EXPECT_EQ(equality("sqrt((1-sqrt(2))^2)", "sqrt(2)-1"), Truth::yes);
 }
@@ -55,7 +59,8 @@ TEST(Constant, ItsTextIsReadBackAndHasItsValue) {
        {"(-2/3)^(5/6)", "sqrt(1-sqrt(5))^3", "gamma(5/6)/gamma(-1/4)", "log(-4*pi)",
         "2^pi*exp(-1/3)", "polygamma(1,7/2)+polygamma(0,-2/3)", "zeta(-3)+zeta(3)", "polylog(3,-1)",
         "sin(7*pi/5)*cos(-2)", "arcsin(sqrt(3)/2)", "erf(-1)*besselk(1,2)",
-        "EulerGamma+CatalanConstant", "sqrt(-pi)^3"}) {
+        "EulerGamma+CatalanConstant", "sqrt(-pi)^3", "log(-3/2)/(-1)^sqrt(-1)", "1/(-2)^(1/3)",
+        "(3/2*(1-sqrt(2)))^(2/3)"}) {
     const Constant value = evaluate(text);
     EXPECT_TRUE(agree(ball_at(value.to_string()), ball_at(text)))
         << text << " is not " << value.to_string();
@@ -70,6 +75,7 @@ TEST(Constant, HasEnclosuresAtAnyPrecision) {
   EXPECT_EQ(evaluate("1/8000").real_part(3).low, "0.000125");
   EXPECT_EQ(evaluate("sqrt(-2)").imaginary_part(4).high, "1.4143");
   EXPECT_THROW(evaluate("x*pi").real_part(5), Unsupported);
+  EXPECT_THROW(evaluate("arcsinh(arctanh(sqrt(-1)*pi))").real_part(5), Unsupported);
 }
 
 TEST(Constant, IsAFieldForOreRings) {

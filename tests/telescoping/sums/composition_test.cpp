@@ -87,6 +87,7 @@ class Composer {
                                 "binomial(C,V)",
                                 "pochhammer(C,V)/factorial(V)",
                                 "2^(V/2)",
+                                "1/(C-4)^(V/2)",
                                 "gamma(V+1/2)/factorial(V)",
                                 "floor(V/Z)",
                                 "floor(V/2+pi)",

@@ -32,6 +32,11 @@ TEST(Evaluate, EnclosesClassicalSeries) {
                  {"1/(k+sqrt(2))^2-1/2^k,k,0", "polygamma(1,sqrt(2))-2"},
                  {"1/k^3,k,10^6", "-polygamma(2,10^6)/2"},
                  {"sum(1/j^2,j,k,infinity)/k^2,k,1", "7*pi^4/360"},
+                 {"sum(1/(j+k)^3,j,1,infinity),k,1", "pi^2/6-zeta(3)"},
+                 {"sum(1/j^2,j,k,infinity)/k,k,1", "2*zeta(3)"},
+                 {"E-sum(1/j!,j,0,k),k,0", "E"},
+                 {"(-1)^k*sum(1/j^2,j,k,infinity),k,1", "-pi^2/8"},
+                 {"log(2)+sum((-1)^j/j,j,1,k),k,0", "1/2"},
                  {"1/(k^2+1/4),k,-infinity", "2*pi*(exp(pi)+1)/(exp(pi)-1)"}}) {
     const auto [low, high] = evaluate(series(term)).real_part(60);
     EXPECT_TRUE(ball_at(low) < ball_at(value + "+10^(-100)") &&
@@ -45,7 +50,8 @@ TEST(Evaluate, ProvesDivergence) {
   for (const char* term :
        {"1/k,k,1", "(-1)^k,k,0", "binomial(2*k,k)/4^k,k,0", "harmonic(k)/k,k,1",
         "fibonacci(k)/k^9,k,1", "1/k/10^30+1/2^k,k,1", "(101/100)^k/k^50,k,1", "hermite(k,1),k,0",
-        "k!+1/2^k,k,0", "mod(k,3)-1+1/k^2,k,1", "sqrt(2)^k/k^2,k,1"})
+        "k!+1/2^k,k,0", "mod(k,3)-1+1/k^2,k,1", "sqrt(2)^k/k^2,k,1", "gamma(k+sqrt(-1))/k!,k,1",
+        "sum(1/j^2,j,k,infinity),k,1"})
     EXPECT_THROW(evaluate(Expression::parse(series(term)), {}, {.formal = true}), Divergent)
         << term;
 }
@@ -55,6 +61,7 @@ TEST(Prove, KeepsTheLimitAtInfinity) {
        TextPairs{{"catalan(k)^2/16^k,k,0", "16/pi-4"},
                  {"1/(k*(2*k+1)),k,1", "2-2*log(2)"},
                  {"1/k!,k,0", "E"},
+                 {"1/(k^2+1),k,0", "1+sum(1/(j^2+1),j,1,infinity)"},
                  {"1/k^2,k,n+1", "pi^2/6-harmonic(n,2)"},
                  {"1/((k+n+1)*(k+n+3)),k,0", "(1/(n+1)+1/(n+2))/2"},
                  {"1/binomial(n+k+2,k),k,0", "(n+2)/(n+1)"},
@@ -109,6 +116,8 @@ TEST(Recurrence, IsLeastOverTheFieldOfItsConstants) {
            {"sum(binomial(n,k)*sqrt(2)^k,k,0,n)", 1},
            {"sqrt(5)*fibonacci(n)+lucas(n)", 1},
            {"exp(1)^n", 1},
+           {"1/(-2)^(n/2)", 1},
+           {"sum(1/((n+k+1)*3^k),k,0,infinity)", 2},
            {"sum(sqrt(2)^(2*k)/2^k,k,0,n)", 1},
            {"chebyshevt(n,2)+sqrt(3)*chebyshevu(n,2)-2*sqrt(3)*chebyshevu(n,2)/2", 2},
            {"sum(binomial(n,k)^3*2^(k/3),k,0,n)", 3},
