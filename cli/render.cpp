@@ -121,7 +121,7 @@ std::string decimal_growth_text(const Json& term, const std::string& n) {
     own["exact"][key] = text;
   }
   const std::string growth = growth_text(own, n, false);
-  const std::string constant = term["constant"];
+  std::string constant = term["constant"];
   if (growth == "1") return constant;
   return (constant.ends_with('I') ? "(" + constant + ")" : constant) + "*" + growth;
 }

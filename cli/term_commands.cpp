@@ -194,21 +194,21 @@ void with_existence(const SummandInput& summand, F f) {
 
 }  // namespace
 
-void run_telescope(const Job& given, Json& result) {
-  const Input input(given);
-  const bool is_integrand = !given.integrate.empty();
-  if (is_integrand && !given.k.empty()) throw InputError("give either -k or --integrate");
+void run_telescope(const Job& job, Json& result) {
+  const Input input(job);
+  const bool is_integrand = !job.integrate.empty();
+  if (is_integrand && !job.k.empty()) throw InputError("give either -k or --integrate");
   const std::vector<Symbol> variables = is_integrand
-                                            ? std::vector{input.n, variable_named(given.integrate)}
-                                            : variables_of(given, input, result);
+                                            ? std::vector{input.n, variable_named(job.integrate)}
+                                            : variables_of(job, input, result);
   if (is_integrand) input.echo(variables, result);
   const SummandInput summand(input, variables, is_integrand);
-  Job job = given;
-  job.expand = job.expand || !summand.is_generic;
+  Job own = job;
+  own.expand = own.expand || !summand.is_generic;
   with_existence(summand, [&] {
-    if (is_integrand) return telescope_integrand(job, summand, variables, result);
+    if (is_integrand) return telescope_integrand(own, summand, variables, result);
     (has_finite_rank_only(summand.expression, variables) ? telescope_finite_rank : telescope_term)(
-        job, summand, variables, result);
+        own, summand, variables, result);
   });
 }
 

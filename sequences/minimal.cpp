@@ -235,7 +235,7 @@ Vector with_one_logarithm(const Vector& values) {
 
 /// The values from which the recurrence is regular, in as few constants as a common factor leaves.
 Vector scaled_state(const Sequence& a) {
-  const Vector state = with_one_logarithm(values_from(a, regular_from(a), a.op().order()));
+  Vector state = with_one_logarithm(values_from(a, regular_from(a), a.op().order()));
   const auto pivot = std::ranges::find_if_not(state, &RationalFunction::is_zero);
   if (pivot == state.end() || vanishes(*pivot) != Truth::no) return state;
   const Vector ratios = scaled(pivot->inverse(), state);

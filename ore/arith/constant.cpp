@@ -37,9 +37,15 @@ Constant::Enclosure enclosure_of(const RationalFunction& x, long digits,
   double radius = std::numeric_limits<double>::infinity();
   for (long bits = least;;) {
     const Ball whole = detail::ball_of(x, detail::enforce(detail::precision_limit, bits));
-    if (!(whole.log2_radius() < std::exchange(radius, whole.log2_radius()) - 8) && ++stalls > 5)
-      throw Unsupported("no precision encloses " + x.to_string() +
-                        ": an argument may lie on a branch cut");
+    if (!(whole.log2_radius() < std::exchange(radius, whole.log2_radius()) - 8) &&
+        !whole.is_exact()) {
+      if (++stalls > 4)
+        throw Unsupported(
+            "this number gets no enclosure: an argument in it is too large, or may lie on a branch "
+            "cut");
+      bits *= 4;
+      continue;
+    }
     if (!whole.may_be_zero() && !x.as_rational())
       detail::enforce(whole_digit_limit,
                       Integer(std::clamp(whole.log_abs() / std::log(10.0), 0.0, 1e15)));

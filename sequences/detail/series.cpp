@@ -95,6 +95,14 @@ class Tail {
   /// L* raises a degree by this.
   long rise() const { return image_.rbegin()->first; }
 
+  /// The first index of a progression from which the terms have a bound that from() can use.
+  long first_bounded(long index) const {
+    const std::vector<Ball> any_state(coefficients_.size() - 1, 1);
+    while (!(spectrum_.power_bound(any_state, index + centre_).power < (index + centre_) / 2))
+      index = enforce(series_limit, index + index / 2);
+    return index;
+  }
+
   bool has_exponent(const RationalFunction& alpha) const {
     return vanishes(image_.rbegin()->second.substitute(degree_symbol(), -1 - alpha - rise())) ==
            Truth::yes;
@@ -352,7 +360,7 @@ Ball Series::ball(long bits) const {
     t.advance_to(regular_from(terms_));
     double log_size = t.total().bound().log_abs();
     for (const Ball& term : t.state()) log_size = std::max(log_size, term.bound().log_abs());
-    for (long end = regular_from(terms_) + terms_.op().order() + 32;;
+    for (long end = tail_->first_bounded(regular_from(terms_) + terms_.op().order() + 32);;
          end = enforce(series_limit, end + end / 2)) {
       t.advance_to(end);
       const Ball& total = t.total();

@@ -19,6 +19,21 @@ Sequence shortened(const Sequence& a) {
   return detail::are_generic(detail::defining_data(a)) ? minimal(a).sequence : a;
 }
 
+/// From here on, both recurrences run in both directions.
+long past_singularities(const Sequence& a, const Sequence& b) {
+  return std::max(detail::regular_from(a) + a.op().order(),
+                  detail::regular_from(b) + b.op().order());
+}
+
+// Sequences that agree in the end agree from that index on, so most need no common recurrence.
+std::optional<long> agree_from(const Sequence& a, const Sequence& b) {
+  const long first = past_singularities(a, b);
+  for (long n = first; n <= first + std::max(a.op().order(), b.op().order()); ++n) {
+    if (detail::vanishes(a(n) - b(n)) != Truth::yes) return std::nullopt;
+  }
+  return detail::zero_from(a - b);
+}
+
 /// Compares the sides at one index after another, wherever both are defined.
 class DifferenceSearch {
  public:
@@ -73,17 +88,23 @@ Verdict verdict_on(const Expression& identity, Symbol n, const Definitions& defi
     Verdict verdict{{std::move(witness)}, !search.has_gap()};
     try {
       if (wants_range)
-        verdict.holds_from = detail::zero_from(sequence_of(left_sum) - sequence_of(right_sum));
+        verdict.holds_from = agree_from(sequence_of(left_sum), sequence_of(right_sum));
     } catch (const Unsupported&) {  // the disproof stands without it
     }
     return verdict;
   }
-  const Sequence left = shortened(sequence_of(left_sum));
-  const Sequence right = shortened(sequence_of(right_sum));
-  const Sequence difference = left - right;
-  const std::map<long, RationalFunction> open = difference.initial_values();
-  if ((witness = search.first_before(left, right, open.empty() ? 0 : open.rbegin()->first + 1)))
-    return {{std::move(witness)}, !search.has_gap(), detail::zero_from(difference)};
+  Sequence left = sequence_of(left_sum);
+  Sequence right = sequence_of(right_sum);
+  if (left.op() != right.op())
+    witness = search.first_before(left, right, past_singularities(left, right) + 1);
+  if (!witness) {
+    search.require_decided(n);
+    left = shortened(left);
+    right = shortened(right);
+    const std::map<long, RationalFunction> open = (left - right).initial_values();
+    witness = search.first_before(left, right, open.empty() ? 0 : open.rbegin()->first + 1);
+  }
+  if (witness) return {{std::move(witness)}, !search.has_gap(), agree_from(left, right)};
   search.require_decided(n);
   const Sequence common(left.op(), left.valid_from(), start, left);
   return {{std::nullopt, start, common.op(), common.valid_from(), common.initial_values()}};

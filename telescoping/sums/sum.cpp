@@ -55,7 +55,7 @@ Sequence sequence_of(const Sum& sum) {
   const auto value = [&](long n) { return detail::aliased(state.value({n})); };
   if (detail::vanishes(detail::apply_at(op, value, model.from)) == Truth::no)
     throw CheckFailed("the recurrence does not fit the values of the sum");
-  const Sequence family(op, model.from, sum.start(), value);
+  Sequence family(op, model.from, sum.start(), value);
   const Vector data = detail::defining_data(family);
   if (std::ranges::none_of(data, detail::holds_alias)) return family;
   // Relations among the constants hide the factors that the family shows.

@@ -47,7 +47,7 @@ Rational q_rising(const Rational& a, const Rational& q, long length) {
   return product(length, [&](long i) { return Rational(1 - a * power(q, i)); });
 }
 
-Rational evaluate(const Expression& node, const Values& values);
+Rational rational_value(const Expression& node, const Values& values);
 
 /// The named sequences, by explicit sums rather than by their recurrences.
 std::optional<Rational> sequence_value(const std::string& name, const std::vector<Rational>& x) {
@@ -68,13 +68,14 @@ std::optional<Rational> sequence_value(const std::string& name, const std::vecto
       {{"jacobi", 4}, "sum(binomial(m+a,m-j)*binomial(m+b,j)*((x-1)/2)^j*((x+1)/2)^(m-j),j,0,m)"}};
   const auto found = sums.find({name, x.size()});
   if (found == sums.end()) return std::nullopt;
-  return evaluate(Expression::parse(found->second),
-                  {{"m", x[0]}, {"a", x[1 % x.size()]}, {"b", x[2 % x.size()]}, {"x", x.back()}});
+  return rational_value(
+      Expression::parse(found->second),
+      {{"m", x[0]}, {"a", x[1 % x.size()]}, {"b", x[2 % x.size()]}, {"x", x.back()}});
 }
 
 Rational call_value(const Expression& node, const Values& values) {
   std::vector<Rational> x;
-  for (const Expression& operand : node.operands) x.push_back(evaluate(operand, values));
+  for (const Expression& operand : node.operands) x.push_back(rational_value(operand, values));
   if (node.text == "floor") return detail::round_down(x[0]);
   if (node.text == "ceil") return detail::round_up(x[0]);
   if (node.text == "abs") return abs(x[0]);
@@ -103,27 +104,28 @@ Rational reciprocal(const Expression& node, const Values& values) {
     return result;
   }
   if (node.kind == Kind::power)
-    return power(reciprocal(node.operands[0], values), whole(evaluate(node.operands[1], values)));
+    return power(reciprocal(node.operands[0], values),
+                 whole(rational_value(node.operands[1], values)));
   try {
-    return inverse(evaluate(node, values));
+    return inverse(rational_value(node, values));
   } catch (const Pole&) {
     return 0;
   }
 }
 
 Rational over_range(const Expression& node, Values values) {
-  const long low = detail::round_up(evaluate(node.operands[2], values)).get_si();
-  const long high = detail::round_down(evaluate(node.operands[3], values)).get_si();
+  const long low = detail::round_up(rational_value(node.operands[2], values)).get_si();
+  const long high = detail::round_down(rational_value(node.operands[3], values)).get_si();
   Rational result = node.is_call("sum") ? 0 : 1;
   for (long k = low; k <= high; ++k) {
     values[node.operands[1].text] = k;
-    const Rational term = evaluate(node.operands[0], values);
+    const Rational term = rational_value(node.operands[0], values);
     result = node.is_call("sum") ? Rational(result + term) : Rational(result * term);
   }
   return result;
 }
 
-Rational evaluate(const Expression& node, const Values& values) {
+Rational rational_value(const Expression& node, const Values& values) {
   Rational result = node.kind == Kind::product ? 1 : 0;
   switch (node.kind) {
     case Kind::number:
@@ -133,17 +135,18 @@ Rational evaluate(const Expression& node, const Values& values) {
                  ? values.at(node.text)
                  : detail::fraction(node.text[0] * node.text[0] % 1009 + 2, 1013);
     case Kind::addition:
-      for (const Expression& term : node.operands) result += evaluate(term, values);
+      for (const Expression& term : node.operands) result += rational_value(term, values);
       return result;
     case Kind::product:
-      for (const Expression& factor : node.operands) result *= evaluate(factor, values);
+      for (const Expression& factor : node.operands) result *= rational_value(factor, values);
       return result;
     case Kind::negation:
-      return -evaluate(node.operands[0], values);
+      return -rational_value(node.operands[0], values);
     case Kind::reciprocal:
       return reciprocal(node.operands[0], values);
     case Kind::power:
-      return power(evaluate(node.operands[0], values), whole(evaluate(node.operands[1], values)));
+      return power(rational_value(node.operands[0], values),
+                   whole(rational_value(node.operands[1], values)));
     default:
       return node.is_call("sum") || node.is_call("product") ? over_range(node, values)
                                                             : call_value(node, values);
@@ -155,7 +158,7 @@ Rational evaluate(const Expression& node, const Values& values) {
 std::optional<Rational> value_at(const std::string& expression, long n,
                                  const std::string& variable) {
   try {
-    return evaluate(Expression::parse(expression), {{variable, n}, {"q", 3}});
+    return rational_value(Expression::parse(expression), {{variable, n}, {"q", 3}});
   } catch (const Undefined&) {
     return std::nullopt;
   }

@@ -17,6 +17,9 @@
 namespace oremod::detail {
 namespace {
 
+constexpr Limit order_of_function_limit{"the order of a special function, or the argument of zeta",
+                                        1'000};
+
 using KnownValue = std::optional<RationalFunction>;
 
 RationalFunction half_turn() {
@@ -123,6 +126,9 @@ RationalFunction function_value(const std::string& name, const Vector& arguments
     text += (text.empty() ? name + "(" : ",") + each.to_string();
   const Symbol constant = constant_symbol(text + ")", {name, x});
   if (!is_number(constant) || (name == "gamma" && x[0].as_rational())) return constant;
+  if (x.size() > 1 || name == "zeta")
+    enforce(order_of_function_limit,
+            round_up(ball_of(x[0], trial_precisions[1]).lower_bound().ends().second));
   for (const long bits : trial_precisions) {
     const Ball ball = ball_of(constant, bits);
     if (ball.is_exact() && ball.is_real()) return ball.ends().first;

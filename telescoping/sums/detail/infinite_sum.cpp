@@ -57,7 +57,7 @@ class TermSum {
       require_convergence(summand, 0, atoms_, true);
     }
     if (const std::optional<RationalFunction> rational = rational_sum()) return *rational;
-    const RationalFunction taken = make_convergent();
+    RationalFunction taken = make_convergent();
     if (coefficient_.is_zero()) return taken;
     const std::optional<RationalFunction> closed = elementary_sum();
     if (closed) return taken + *closed;
