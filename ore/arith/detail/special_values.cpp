@@ -17,8 +17,8 @@
 namespace oremod::detail {
 namespace {
 
-constexpr Limit order_of_function_limit{"the order of a special function, or the argument of zeta",
-                                        1'000};
+constexpr Limit order_of_function_limit{"the order of a special function", 100};
+constexpr Limit zeta_limit{"the argument of zeta", 10'000};
 
 using KnownValue = std::optional<RationalFunction>;
 
@@ -127,7 +127,7 @@ RationalFunction function_value(const std::string& name, const Vector& arguments
   const Symbol constant = constant_symbol(text + ")", {name, x});
   if (!is_number(constant) || (name == "gamma" && x[0].as_rational())) return constant;
   if (x.size() > 1 || name == "zeta")
-    enforce(order_of_function_limit,
+    enforce(name == "zeta" ? zeta_limit : order_of_function_limit,
             round_up(ball_of(x[0], trial_precisions[1]).lower_bound().ends().second));
   for (const long bits : trial_precisions) {
     const Ball ball = ball_of(constant, bits);
