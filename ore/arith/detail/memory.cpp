@@ -1,6 +1,11 @@
 #include <oremod/ore/arith/detail/memory.hpp>
 
 #include <sys/mman.h>
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#include <unistd.h>
+#endif
+
 #if __has_include(<malloc.h>)
 #include <malloc.h>
 #endif
@@ -34,7 +39,13 @@ void* checked(void* block, std::size_t size) {
 }
 
 void* allocate(std::size_t size) {
-  return checked(std::malloc(size), size);
+  void* const block = checked(std::malloc(size), size);
+#ifdef __SANITIZE_ADDRESS__
+  // FLINT's long integers lie in blocks of 17 pages, and it points to them in a form that the check
+  // for leaks cannot follow.
+  if (size == 17 * static_cast<std::size_t>(getpagesize())) __lsan_ignore_object(block);
+#endif
+  return block;
 }
 void* allocate_zeroed(std::size_t count, std::size_t size) {
   return checked(std::calloc(count, size), count * size);
