@@ -125,11 +125,13 @@ class Pack {
 /// The biases above need rounding to nearest, whatever mode the caller's thread is in.
 template <auto loop, class... Arguments>
 void to_nearest(Arguments... arguments) {
+  // Two sums show the mode sooner than the control register does.
+  const volatile double probe = low_bias;
+  if (probe + 0.25 == low_bias && probe + 0.75 != low_bias) return loop(arguments...);
   const unsigned given = _mm_getcsr();
-  const bool differs = (given & _MM_ROUND_MASK) != _MM_ROUND_NEAREST;
-  if (differs) _mm_setcsr(given & ~_MM_ROUND_MASK);
+  _mm_setcsr(given & ~_MM_ROUND_MASK);
   loop(arguments...);
-  if (differs) _mm_setcsr(given);
+  _mm_setcsr(given);
 }
 
 }  // namespace
