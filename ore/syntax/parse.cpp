@@ -409,6 +409,12 @@ class Parser {
       at_ += 3;
       return named(tokens_[at_ - 2]);
     }
+    if ((name.text == "psi" || name.text == "li") && !latex_ && take("[")) {  // Maxima's psi[m](x)
+      Expression order = closed_by("]");
+      expect("(");
+      return call(name.text == "li" ? "polylog" : "polygamma", begin, std::move(order),
+                  closed_by(")"));
+    }
     const bool square = peek().is("[") && !latex_;
     if (!square && (!peek().is("(") || is_factor_before_bracket(name))) {
       if (known != nullptr && name.text.size() > 5 && known->meaning.empty())

@@ -45,7 +45,7 @@ constexpr auto functions = std::to_array<Function>({
     {"arcsinh", "a", "ArcSinh asinh", {"", "", "ArcSinh", "", "asinh"}, "log(a+(a^2+1)^(1/2))"},
     {"arctanh", "a", "ArcTanh atanh", {"", "", "ArcTanh", "", "atanh"}, "(log(1+a)-log(1-a))/2"},
     {"zeta", "s", "Zeta", {"\\zeta(#0)", "Zeta", "Zeta"}},
-    {"polygamma", "m,a", "PolyGamma Psi", {"", "Psi", "PolyGamma", "psi", "psi[#0](#1)"}},
+    {"polygamma", "m,a", "PolyGamma Psi psi?", {"", "Psi", "PolyGamma", "psi", "psi[#0](#1)"}},
     {"polylog", "s,a", "PolyLog", {"", "", "PolyLog", "", "li[#0](#1)"}},
     {"erf", "a", "Erf", {"", "", "Erf"}},
     {"erfi", "a", "Erfi", {"", "", "Erfi"}},

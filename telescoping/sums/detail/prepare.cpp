@@ -93,7 +93,6 @@ class Aliaser {
     const std::vector<Symbol> free = node.free_symbols();
     return std::ranges::any_of(scope_, [&](Symbol x) {
       return std::ranges::count(free, x) > 0 ||
-
              find_node(node, [&](const Expression& e) {
                return e.is_call(x.name()) && find_function(x.name()) == nullptr;
              }) != nullptr;

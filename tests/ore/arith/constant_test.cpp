@@ -68,6 +68,17 @@ TEST(Constant, ItsTextIsReadBackAndHasItsValue) {
   }
 }
 
+TEST(Constant, IsReadBackFromEverySystem) {
+  const Expression number = Expression::parse(
+      "pi*E+EulerGamma/CatalanConstant+polygamma(1,1/3)*polylog(2,1/"
+      "3)+zeta(3)*arctan(2)+besselj(0,1)");
+  for (const Syntax syntax :
+       {Syntax::latex, Syntax::maple, Syntax::mathematica, Syntax::sage, Syntax::maxima})
+    EXPECT_EQ(evaluate(number.to_string(syntax)).real_part(20).low,
+              evaluate(number).real_part(20).low)
+        << number.to_string(syntax);
+}
+
 TEST(Constant, HasEnclosuresAtAnyPrecision) {
   const auto [low, high] = evaluate("-pi").real_part(20);
   EXPECT_EQ(low, "-3.14159265358979323847");
