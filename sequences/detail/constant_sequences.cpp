@@ -13,6 +13,28 @@
 #include <oremod/sequences/detail/values.hpp>
 
 namespace oremod::detail {
+namespace {
+
+// A common factor divides every norm, and those have a quick gcd. Euclid's algorithm over the
+// field swells with the degree, so it runs on one irreducible factor of that gcd at a time.
+void remove_common_factor(Vector& c, const NumberField& field, Symbol x) {
+  Polynomial norms;
+  for (std::size_t i = 0; i < c.size() && (norms.is_zero() || norms.contains(x)); ++i) {
+    if (!c[i].is_zero()) norms = gcd(norms, field.reduced(c[i].inverse()).denominator());
+  }
+  for (const auto& [factor, times] : irreducible_factors(norms).second) {
+    RationalFunction common = factor;
+    for (long pass = 0; pass < times; ++pass) {
+      for (std::size_t i = 0; i < c.size() && common.contains(x); ++i)
+        common = field.gcd(common, remainder(c[i], common.numerator(), x), x);
+      if (!common.contains(x)) break;
+      for (RationalFunction& each : c)
+        each = simplified(divide(each, common.numerator(), x).quotient);
+    }
+  }
+}
+
+}  // namespace
 
 Operator settled(const Operator& op) {
   if (constants_in(op.coefficients()).empty()) return primitive_part(op);
@@ -23,18 +45,7 @@ Operator settled(const Operator& op) {
   const NumberField& field = NumberField::of(c);
   if (field.basis().size() == 1 || !op.ring().shift()) return {op.ring(), c};
   const Symbol x = op.ring().shift()->variable();
-  // A common factor divides every norm, and those have a quick gcd.
-  Polynomial norms;
-  for (std::size_t i = 0; i < c.size() && (norms.is_zero() || norms.contains(x)); ++i) {
-    if (!c[i].is_zero()) norms = gcd(norms, field.reduced(c[i].inverse()).denominator());
-  }
-  RationalFunction common = are_independent(c) ? norms : 1;
-  for (std::size_t i = 0; i < c.size() && common.contains(x); ++i)
-    common = field.gcd(common, c[i], x);
-  if (common.contains(x)) {
-    for (RationalFunction& each : c)
-      each = simplified(divide(each, common.numerator(), x).quotient);
-  }
+  if (are_independent(c)) remove_common_factor(c, field, x);
   const Polynomial leading = c.back().numerator().leading_coefficient(x);
   return primitive_part(
       {op.ring(), simplified(is_algebraic(leading) ? scaled({1, leading}, c) : c)});

@@ -29,6 +29,14 @@ TEST(Sequence, IsClosedUnderItsOperations) {
   EXPECT_THROW(Sequence(parse_operator("S^2-S-1"), {0}), InputError);
 }
 
+TEST(Sequence, DropsACommonFactorOverANumberField) {
+  const RationalFunction n = function("n");
+  const RationalFunction root = evaluate("sqrt(2)").exact();
+  const RationalFunction common = (n + root) * (n * n - 2);
+  const Sequence a(Operator(shift_ring(), {-common * (n + 1), pow(n * n - 2, 2)}), {1});
+  EXPECT_EQ(a.op(), primitive_part(Operator(shift_ring(), {-(n + 1), n - root})));
+}
+
 TEST(FarTerm, AgreesWithDirectSummation) {
   for (const char* sum : {apery, "sum((n-5)*(n-40)*binomial(n,k)^2,k,0,n)", "sum(1/k,k,1,n)",
                           "sum(binomial(n,k)*x^k/(k+1),k,0,n)"}) {
