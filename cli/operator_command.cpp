@@ -159,9 +159,7 @@ std::vector<Operator> answers_at_constants(const Job& job, const std::vector<Ope
 void add_factors(const Job& job, const Operator& given, Json& result) {
   if (!given.ring().shift()) throw Unsupported("operator factor takes a recurrence operator, in S");
   const Vector coefficients = detail::simplified(given.coefficients());
-  Vector generic;
-  std::ranges::transform(coefficients, std::back_inserter(generic), detail::aliased);
-  const Operator op(given.ring(), std::move(generic));
+  const Operator op(given.ring(), detail::aliased(coefficients));
   Factorization factors{Operator::one(op.ring()), {}};
   if (op.order() < 1 || detail::are_generic(coefficients)) {
     factors = factor(op);

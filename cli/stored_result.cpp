@@ -50,9 +50,8 @@ bool is_proved_irreducible(const Operator& leaf) {
   if (leaf.order() == 1) return true;
   if (leaf.order() < 1 || !leaf.ring().shift() || !detail::are_generic(leaf.coefficients()))
     return false;
-  Vector generic;
-  std::ranges::transform(leaf.coefficients(), std::back_inserter(generic), detail::aliased);
-  return factor({leaf.ring(), std::move(generic)}).irreducible == std::vector{true};
+  return factor({leaf.ring(), detail::aliased(leaf.coefficients())}).irreducible ==
+         std::vector{true};
 }
 
 }  // namespace

@@ -31,7 +31,7 @@ constexpr detail::Limit fit_limit{"the index at which asymptotic constants are f
 /// The values at ascending indices.
 Numbers far_values(const Sequence& a, const std::vector<long>& indices) {
   Numbers values;
-  if (detail::constants_in(detail::defining_data(a)).empty()) {
+  if (!detail::has_constants(a)) {
     for (const long n : indices)
       values.emplace_back(*far_term(a, n).as_rational(), GrowthTerm::bits);
     return values;

@@ -171,8 +171,7 @@ std::optional<Expression> form_with_constants(const Sequence& a) {
 namespace oremod {
 
 std::optional<Expression> closed_form(const Sequence& sequence) {
-  if (!detail::constants_in(detail::defining_data(sequence)).empty())
-    return detail::form_with_constants(sequence);
+  if (detail::has_constants(sequence)) return detail::form_with_constants(sequence);
   const std::optional<std::string> text = detail::form_text(sequence, sequence.valid_from());
   return text ? std::optional(Expression::parse(*text)) : std::nullopt;
 }

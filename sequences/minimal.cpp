@@ -300,9 +300,8 @@ namespace oremod {
 MinimalSequence minimal(const Sequence& sequence) {
   for (Sequence current = sequence;;) {
     current = detail::trimmed(current);
-    const bool is_plain = detail::constants_in(detail::defining_data(current)).empty();
-    if (auto verdict =
-            is_plain ? detail::examine(current) : detail::examine_with_constants(current))
+    if (auto verdict = detail::has_constants(current) ? detail::examine_with_constants(current)
+                                                      : detail::examine(current))
       return {current, verdict->searched_degree, std::move(verdict->grounds)};
   }
 }

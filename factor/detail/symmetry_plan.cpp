@@ -5,6 +5,7 @@
 #include <oremod/modules/detail/spectrum.hpp>
 #include <oremod/modules/summands/detail/product.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
+#include <oremod/ore/arith/detail/univariate.hpp>
 #include <oremod/ore/arith/normal_form.hpp>
 
 namespace oremod::detail {
@@ -39,8 +40,7 @@ SymmetryPlan plan_translation(const Omega& omega) {
 /// The a of k → a·n + c − k.
 Rational centre_slope(const Omega& omega, const RationalFunction& image) {
   const Symbol n = omega.n().variable();
-  return omega.n().q() ? Rational(image.numerator().degree(n) - image.denominator().degree(n))
-                       : slope(image, n);
+  return omega.n().q() ? Rational(degree_in(image, n)) : slope(image, n);
 }
 
 /// A reflection about a moving centre commutes with Sₙ only after a translation by that move.

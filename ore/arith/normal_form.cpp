@@ -5,6 +5,7 @@
 
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/orbits.hpp>
+#include <oremod/ore/arith/detail/univariate.hpp>
 
 namespace oremod {
 namespace detail {
@@ -17,7 +18,7 @@ long Orbit::net_exponent() const {
 
 std::optional<long> q_logarithm(const RationalFunction& f, const Shift& sigma) {
   if (!sigma.q()) return std::nullopt;
-  const long power = f.numerator().degree(*sigma.q()) - f.denominator().degree(*sigma.q());
+  const long power = detail::degree_in(f, *sigma.q());
   return f == sigma.point(power) ? std::optional(power) : std::nullopt;
 }
 

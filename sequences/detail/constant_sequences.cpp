@@ -57,6 +57,10 @@ Vector defining_data(const Sequence& a) {
   return all;
 }
 
+bool has_constants(const Sequence& a) {
+  return !constants_in(defining_data(a)).empty();
+}
+
 Vector values_from(const Sequence& a, long first, long count) {
   Vector values;
   for (long n = first; n < first + count; ++n) values.push_back(a(n));
@@ -64,20 +68,16 @@ Vector values_from(const Sequence& a, long first, long count) {
 }
 
 Sequence generic_family(const Sequence& a) {
-  Vector coefficients;
-  for (const RationalFunction& c : a.op().coefficients()) coefficients.push_back(aliased(c));
   // The family does not see where a coefficient vanishes by an unknown relation.
   const long from =
       are_independent({a.op().leading_coefficient()}) ? a.valid_from() : regular_from(a);
-  return {Operator(a.op().ring(), coefficients), from, a.start(),
+  return {Operator(a.op().ring(), aliased(a.op().coefficients())), from, a.start(),
           [&](long n) { return aliased(a(n)); }};
 }
 
 Sequence at_constants(const Sequence& family) {
-  Vector coefficients;
-  for (const RationalFunction& c : family.op().coefficients()) coefficients.push_back(unaliased(c));
-  return {Operator(family.op().ring(), coefficients), family.valid_from(), family.start(),
-          [&](long n) { return at_constants(family(n)); }};
+  return {Operator(family.op().ring(), unaliased(family.op().coefficients())), family.valid_from(),
+          family.start(), [&](long n) { return at_constants(family(n)); }};
 }
 
 Expression with_constants_back(Expression form, const Shift& sigma) {

@@ -14,6 +14,7 @@ Operator settled(const Operator& op);
 
 /// The coefficients, and then the values that they do not determine.
 Vector defining_data(const Sequence& a);
+bool has_constants(const Sequence& a);
 /// The values at so many indices from `first` on.
 Vector values_from(const Sequence& a, long first, long count);
 

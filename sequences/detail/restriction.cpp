@@ -28,11 +28,7 @@ class Restriction {
   std::size_t degree() const { return field_.basis().size(); }
   std::size_t dimension() const { return degree() * op_.order(); }
 
-  Vector coordinates(const RationalFunction& f) const {
-    Vector result = field_.coordinates(f);
-    for (RationalFunction& entry : result) entry = aliased(entry);
-    return result;
-  }
+  Vector coordinates(const RationalFunction& f) const { return aliased(field_.coordinates(f)); }
 
   /// Each coordinate of Σ form[i]·a(n+i), in terms of those of a(n), a(n+1), ….
   std::vector<Vector> parts_of(const Vector& form) const {

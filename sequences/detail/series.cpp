@@ -15,6 +15,7 @@
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/arith/detail/powers.hpp>
+#include <oremod/ore/arith/detail/univariate.hpp>
 #include <oremod/ore/modular/detail/integer_roots.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
 #include <oremod/sequences/detail/constant_sequences.hpp>
@@ -322,9 +323,7 @@ std::optional<RationalFunction> Series::exact() const {
     for (long j = 0; j <= order; ++j) adjoint.push_back(sigma(op.coefficients()[order - j], j));
     const auto found = rational_solutions(Operator(op.ring(), adjoint), {1});
     if (found.empty() || found.back().constants[0].is_zero()) return std::nullopt;
-    const auto degree = [&](const RationalFunction& f) {
-      return f.numerator().degree(sigma.variable()) - f.denominator().degree(sigma.variable());
-    };
+    const auto degree = [&](const RationalFunction& f) { return degree_in(f, sigma.variable()); };
     const auto cancel = [&](RationalFunction& f, const RationalFunction& g) {
       const RationalFunction ratio = f / g;
       f -= g * fraction(ratio.numerator().leading_integer(), ratio.denominator().leading_integer());

@@ -32,10 +32,6 @@ Symbol class_variable_for(const Sum& sum) {
   return Symbol(name);
 }
 
-bool has_constants(const Sequence& a) {
-  return !detail::constants_in(detail::defining_data(a)).empty();
-}
-
 /// That of the generic family, where it says all there is to say about the constants.
 std::optional<InhomogeneousRecurrence> inhomogeneous_with_constants(const Sequence& least) {
   if (!detail::are_generic(detail::defining_data(least))) return std::nullopt;
@@ -57,7 +53,7 @@ MinimalSequence minimal_with_boundary(const Sum& sum,
                                       std::optional<InhomogeneousRecurrence>& boundary) {
   const Sequence first = sequence_of(sum);
   const detail::Solved& solved = detail::Solved::of(first);
-  if (detail::thread_count() == 1 || has_constants(first) || solved.is_small() ||
+  if (detail::thread_count() == 1 || detail::has_constants(first) || solved.is_small() ||
       !solved.is_affordable())
     return minimal(first);
   const detail::Model& model = detail::SumState::of(sum).model();
@@ -88,7 +84,7 @@ Recurrence recurrence(const Sum& sum) {
   if (const std::optional<Expression> form = closed_form(least))
     result.closed_form = form->to_string();
   detail::Solved& solved = detail::Solved::of(least);
-  if (has_constants(least)) {
+  if (detail::has_constants(least)) {
     if (solved.is_small() && !result.closed_form)
       result.inhomogeneous = inhomogeneous_with_constants(least);
     return result;

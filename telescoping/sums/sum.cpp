@@ -59,9 +59,8 @@ Sequence sequence_of(const Sum& sum) {
   const Vector data = detail::defining_data(family);
   if (std::ranges::none_of(data, detail::holds_alias)) return family;
   // Relations among the constants hide the factors that the family shows.
-  Vector own;
-  std::ranges::transform(data, std::back_inserter(own), detail::unaliased);
-  return detail::at_constants(detail::are_generic(own) ? family : minimal(family).sequence);
+  return detail::at_constants(
+      detail::are_generic(detail::unaliased(data)) ? family : minimal(family).sequence);
 }
 
 SumAnalysis analyze(const Sum& sum) {

@@ -30,7 +30,7 @@ DegreeReduction::DegreeReduction(Matrix u, RationalFunction w, const Shift& sigm
     for (const RationalFunction& entry : column) {
       if (entry.is_zero()) continue;
       low = std::min(low, -entry.denominator().degree(x));
-      high = std::max(high, entry.numerator().degree(x) - entry.denominator().degree(x));
+      high = std::max(high, degree_in(entry, x));
     }
   }
   middle_ = sigma.q() ? (low + high) / 2 : 0;

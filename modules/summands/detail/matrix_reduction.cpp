@@ -20,7 +20,7 @@ namespace {
 
 /// How fast a function grows towards a place.
 long growth(const RationalFunction& f, Symbol x, Place place) {
-  return place == Place::infinity ? f.numerator().degree(x) - f.denominator().degree(x)
+  return place == Place::infinity ? degree_in(f, x)
                                   : f.denominator().valuation(x) - f.numerator().valuation(x);
 }
 

@@ -162,6 +162,16 @@ RationalFunction unaliased(const RationalFunction& f) {
   });
 }
 
+Vector aliased(Vector functions) {
+  for (RationalFunction& f : functions) f = aliased(f);
+  return functions;
+}
+
+Vector unaliased(Vector functions) {
+  for (RationalFunction& f : functions) f = unaliased(f);
+  return functions;
+}
+
 // The text of a constant is an atom already.
 std::string unaliased_text(std::string text) {
   for (const std::string_view mark : {"`(", ")`"}) {

@@ -49,6 +49,8 @@ bool is_number(const RationalFunction& f);
 /// With an alias for each constant, and back.
 RationalFunction aliased(const RationalFunction& f);
 RationalFunction unaliased(const RationalFunction& f);
+Vector aliased(Vector functions);
+Vector unaliased(Vector functions);
 /// A text with the constants in place of their aliases.
 std::string unaliased_text(std::string text);
 

@@ -54,4 +54,9 @@ RationalFunction inverse_modulo(const RationalFunction& f, const Polynomial& mod
 /// f modulo prime^order, where f has no pole at the irreducible `prime`. f is never expanded.
 RationalFunction residue(const Factored& f, const Polynomial& prime, long order, Symbol x);
 
+/// That of the numerator less that of the denominator.
+inline long degree_in(const RationalFunction& f, Symbol x) {
+  return f.numerator().degree(x) - f.denominator().degree(x);
+}
+
 }  // namespace oremod::detail

@@ -2,6 +2,7 @@
 
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
+#include <oremod/ore/arith/detail/univariate.hpp>
 #include <oremod/ore/arith/runner.hpp>
 #include <oremod/ore/syntax/detail/parse.hpp>
 #include <oremod/ore/syntax/detail/spellings.hpp>
@@ -121,8 +122,7 @@ RationalFunction symbolic_power(const RationalFunction& base, const RationalFunc
     throw InputError("this power is not a rational function");
   RationalFunction result = 1;
   for (const Symbol q : base.symbols()) {
-    const RationalFunction total =
-        exponent * (base.numerator().degree(q) - base.denominator().degree(q));
+    const RationalFunction total = exponent * degree_in(base, q);
     if (!total.denominator().is_one() || total.numerator().total_degree() > 1 ||
         q.name().find('^') != std::string::npos) {
       throw InputError("this power is not a rational function");

@@ -14,10 +14,6 @@
 namespace oremod::detail {
 namespace {
 
-long degree_in(const RationalFunction& f, Symbol x) {
-  return f.numerator().degree(x) - f.denominator().degree(x);
-}
-
 /// The first coefficients of f/x^degree, in powers of 1/x.
 Vector falling_series(const RationalFunction& f, Symbol x, long count) {
   const auto from_top = [&](const Polynomial& p, long j) {

@@ -6,6 +6,7 @@
 #include <oremod/ore/arith/detail/powers.hpp>
 #include <oremod/ore/arith/detail/special_values.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
+#include <oremod/ore/arith/detail/univariate.hpp>
 #include <oremod/ore/modular/detail/integer_roots.hpp>
 #include <oremod/ore/syntax/detail/parse.hpp>
 #include <oremod/telescoping/sums/detail/at_infinity.hpp>
@@ -115,19 +116,17 @@ class TermSum {
     const long origin = first_index(atoms_.domain_of(product_));
     for (; first_ < origin; ++first_) taken += term(coefficient_, first_);
     const long edge = law->base.is_one() ? -1 : 0;
-    const auto degree = [&](const RationalFunction& f) {
-      return f.numerator().degree(k) - f.denominator().degree(k);
-    };
     const auto leading = [&](const RationalFunction& f) {
       return RationalFunction(f.numerator().leading_coefficient(k),
                               f.denominator().leading_coefficient(k));
     };
     while (!coefficient_.is_zero() &&
-           sign_of(real_part(law->exponent) + degree(coefficient_) - edge) >= 0) {
+           sign_of(real_part(law->exponent) + degree_in(coefficient_, k) - edge) >= 0) {
       checkpoint();
-      const RationalFunction monomial = pow(RationalFunction(k) + 1, degree(coefficient_) - edge);
+      const RationalFunction monomial =
+          pow(RationalFunction(k) + 1, degree_in(coefficient_, k) - edge);
       const RationalFunction difference = sigma_(monomial) * own_ratio_ - monomial;
-      if (law->base.is_one() && law->exponent + degree(coefficient_) == -1) {
+      if (law->base.is_one() && law->exponent + degree_in(coefficient_, k) == -1) {
         const RationalFunction reference =
             leading(coefficient_) * monomial / (RationalFunction(k) + 1);
         for (long i = origin; i < first_; ++i) taken -= term(reference, i);
