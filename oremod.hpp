@@ -11,11 +11,11 @@
 #include <oremod/factor/symmetry.hpp>
 #include <oremod/modules/composition.hpp>
 #include <oremod/modules/eigenspace.hpp>
+#include <oremod/modules/functions/telescoping_module.hpp>
+#include <oremod/modules/functions/term.hpp>
 #include <oremod/modules/ore_module.hpp>
+#include <oremod/modules/reduction/certificate.hpp>
 #include <oremod/modules/submodule.hpp>
-#include <oremod/modules/summands/certificate.hpp>
-#include <oremod/modules/summands/telescoping_module.hpp>
-#include <oremod/modules/summands/term.hpp>
 #include <oremod/ore/arith/constant.hpp>
 #include <oremod/ore/arith/error.hpp>
 #include <oremod/ore/arith/factored.hpp>

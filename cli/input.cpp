@@ -5,7 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include <oremod/modules/summands/detail/named_sequence.hpp>
+#include <oremod/modules/functions/detail/named_sequence.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/syntax/detail/parse.hpp>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <oremod/cli/job.hpp>
-#include <oremod/modules/summands/definitions.hpp>
+#include <oremod/modules/functions/definitions.hpp>
 #include <oremod/ore/arith/rational_function.hpp>
 #include <oremod/telescoping/sums/sum.hpp>
 

@@ -7,7 +7,7 @@
 
 #include <oremod/cli/commands.hpp>
 #include <oremod/cli/recheck.hpp>
-#include <oremod/modules/summands/telescoping_module.hpp>
+#include <oremod/modules/functions/telescoping_module.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 
 namespace oremod::cli {

@@ -6,7 +6,7 @@
 #include <oremod/cli/operator_json.hpp>
 #include <oremod/cli/summand_input.hpp>
 #include <oremod/factor/factor.hpp>
-#include <oremod/modules/summands/detail/product.hpp>
+#include <oremod/modules/functions/detail/product.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/number_field.hpp>

@@ -11,7 +11,7 @@
 #include <thread>
 
 #include <oremod/cli/input.hpp>
-#include <oremod/modules/summands/detail/named_sequence.hpp>
+#include <oremod/modules/functions/detail/named_sequence.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/memory.hpp>

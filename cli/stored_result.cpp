@@ -5,7 +5,7 @@
 #include <oremod/cli/input.hpp>
 #include <oremod/cli/operator_json.hpp>
 #include <oremod/factor/factor.hpp>
-#include <oremod/modules/summands/detail/cases.hpp>
+#include <oremod/modules/functions/detail/cases.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>

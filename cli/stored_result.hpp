@@ -4,7 +4,7 @@
 
 #include <oremod/cli/job.hpp>
 #include <oremod/factor/factored_operator.hpp>
-#include <oremod/modules/summands/definitions.hpp>
+#include <oremod/modules/functions/definitions.hpp>
 
 namespace oremod::cli {
 

@@ -1,8 +1,9 @@
 include(CMakePackageConfigHelpers)
 
 set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/oremod)
-install(TARGETS oremod_arith oremod_syntax oremod_modular oremod_ore oremod_modules oremod_summands
-  oremod_factor oremod_sequences oremod_telescoping oremod_sums oremod EXPORT oremodTargets)
+install(TARGETS oremod_arith oremod_syntax oremod_modular oremod_ore oremod_modules oremod_reduction
+  oremod_functions oremod_factor oremod_sequences oremod_telescoping oremod_sums oremod
+  EXPORT oremodTargets)
 install(EXPORT oremodTargets NAMESPACE oremod:: DESTINATION ${config_dir})
 # No public header includes one from a detail folder.
 install(DIRECTORY ore modules factor sequences telescoping ${PROJECT_BINARY_DIR}/include/moved/oremod/

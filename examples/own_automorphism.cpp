@@ -2,7 +2,7 @@
 #include <iostream>
 
 #include <oremod/modules/eigenspace.hpp>
-#include <oremod/modules/summands/telescoping_module.hpp>
+#include <oremod/modules/functions/telescoping_module.hpp>
 
 int main() {
   using namespace oremod;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <oremod/factor/factored_operator.hpp>
-#include <oremod/modules/summands/telescoping_module.hpp>
+#include <oremod/modules/functions/telescoping_module.hpp>
 
 namespace oremod {
 

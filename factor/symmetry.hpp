@@ -2,7 +2,7 @@
 
 #include <oremod/factor/factored_operator.hpp>
 #include <oremod/modules/eigenspace.hpp>
-#include <oremod/modules/summands/telescoping_module.hpp>
+#include <oremod/modules/functions/telescoping_module.hpp>
 
 namespace oremod {
 

@@ -4,7 +4,7 @@
 
 #include <oremod/factor/detail/local_bounds.hpp>
 #include <oremod/factor/detail/newton_polygon.hpp>
-#include <oremod/modules/summands/detail/pieces.hpp>
+#include <oremod/modules/functions/detail/pieces.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/text.hpp>

@@ -4,7 +4,7 @@
 
 #include <oremod/factor/detail/symmetry_plan.hpp>
 #include <oremod/factor/symmetry.hpp>
-#include <oremod/modules/summands/detail/product.hpp>
+#include <oremod/modules/functions/detail/product.hpp>
 #include <oremod/ore/arith/normal_form.hpp>
 #include <oremod/ore/detail/relation.hpp>
 #include <oremod/telescoping/detail/proper.hpp>

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include <oremod/modules/summands/telescoping_module.hpp>
+#include <oremod/modules/functions/telescoping_module.hpp>
 
 namespace oremod {
 

@@ -1,6 +1,6 @@
 #include <oremod/telescoping/antidifference.hpp>
 
-#include <oremod/modules/summands/detail/reduction.hpp>
+#include <oremod/modules/reduction/detail/reduction.hpp>
 #include <oremod/ore/arith/normal_form.hpp>
 
 namespace oremod {

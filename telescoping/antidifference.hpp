@@ -4,8 +4,8 @@
 
 #include <optional>
 
-#include <oremod/modules/summands/certificate.hpp>
-#include <oremod/modules/summands/term.hpp>
+#include <oremod/modules/functions/term.hpp>
+#include <oremod/modules/reduction/certificate.hpp>
 
 namespace oremod {
 

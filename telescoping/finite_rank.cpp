@@ -5,8 +5,8 @@
 
 #include <oremod/factor/detail/tree_values.hpp>
 #include <oremod/factor/factored_annihilator.hpp>
-#include <oremod/modules/summands/detail/formal_classes.hpp>
-#include <oremod/modules/summands/detail/product.hpp>
+#include <oremod/modules/functions/detail/formal_classes.hpp>
+#include <oremod/modules/functions/detail/product.hpp>
 #include <oremod/ore/syntax/detail/spellings.hpp>
 
 namespace oremod {

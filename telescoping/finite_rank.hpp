@@ -3,7 +3,7 @@
 // Summands that are not one hypergeometric term: with named or defined sequences, floors, or
 // fractions as slopes.
 
-#include <oremod/modules/summands/definitions.hpp>
+#include <oremod/modules/functions/definitions.hpp>
 #include <oremod/telescoping/telescope.hpp>
 
 namespace oremod {

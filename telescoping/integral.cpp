@@ -2,7 +2,7 @@
 
 #include <oremod/factor/detail/tree_values.hpp>
 #include <oremod/factor/factored_annihilator.hpp>
-#include <oremod/modules/summands/term.hpp>
+#include <oremod/modules/functions/term.hpp>
 #include <oremod/telescoping/detail/hermite.hpp>
 
 namespace oremod {

@@ -2,7 +2,7 @@
 
 // Invariants of a term's minimal telescoper, found without it where the module allows.
 
-#include <oremod/modules/summands/term.hpp>
+#include <oremod/modules/functions/term.hpp>
 #include <oremod/ore/arith/matrix.hpp>
 
 namespace oremod {

@@ -4,7 +4,7 @@
 #include <map>
 
 #include <oremod/factor/solutions.hpp>
-#include <oremod/modules/summands/detail/omega.hpp>
+#include <oremod/modules/functions/detail/omega.hpp>
 #include <oremod/ore/detail/relation.hpp>
 #include <oremod/telescoping/detail/multi_telescope.hpp>
 

@@ -4,8 +4,8 @@
 
 #include <vector>
 
+#include <oremod/modules/functions/term.hpp>
 #include <oremod/modules/submodule.hpp>
-#include <oremod/modules/summands/term.hpp>
 
 namespace oremod {
 

@@ -9,7 +9,7 @@
 #include <oremod/factor/detail/tree_values.hpp>
 #include <oremod/factor/right_factor.hpp>
 #include <oremod/factor/symmetry.hpp>
-#include <oremod/modules/summands/detail/horner_certificate.hpp>
+#include <oremod/modules/functions/detail/horner_certificate.hpp>
 #include <oremod/telescoping/detail/multi_telescope.hpp>
 #include <oremod/telescoping/zeilberger.hpp>
 

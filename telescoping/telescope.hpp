@@ -3,7 +3,7 @@
 #include <optional>
 
 #include <oremod/factor/factored_operator.hpp>
-#include <oremod/modules/summands/telescoping_module.hpp>
+#include <oremod/modules/functions/telescoping_module.hpp>
 
 namespace oremod {
 

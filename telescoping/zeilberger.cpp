@@ -1,7 +1,7 @@
 #include <oremod/telescoping/zeilberger.hpp>
 
-#include <oremod/modules/summands/detail/omega.hpp>
-#include <oremod/modules/summands/detail/product.hpp>
+#include <oremod/modules/functions/detail/omega.hpp>
+#include <oremod/modules/functions/detail/product.hpp>
 #include <oremod/ore/arith/normal_form.hpp>
 #include <oremod/telescoping/analyze.hpp>
 #include <oremod/telescoping/detail/gosper_system.hpp>

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include <oremod/modules/summands/detail/product.hpp>
+#include <oremod/modules/functions/detail/product.hpp>
 #include <oremod/ore/arith/normal_form.hpp>
 
 namespace oremod::detail {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <oremod/modules/summands/detail/omega.hpp>
+#include <oremod/modules/functions/detail/omega.hpp>
 
 namespace oremod::detail {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include <oremod/modules/detail/spectrum.hpp>
-#include <oremod/modules/summands/detail/product.hpp>
+#include <oremod/modules/functions/detail/product.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/arith/detail/univariate.hpp>
 #include <oremod/ore/arith/normal_form.hpp>

@@ -5,6 +5,7 @@
 
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/orbits.hpp>
+#include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/arith/detail/univariate.hpp>
 
 namespace oremod {
@@ -31,6 +32,33 @@ void add_to_orbits(std::vector<Orbit>& orbits, const Polynomial& factor, long ex
     }
   }
   orbits.push_back({factor, {{0, exponent}}});
+}
+
+namespace {
+
+/// α/β, if the prime is a polynomial in αn + βk, or in q^(αn + βk) up to a monomial.
+std::optional<Rational> slope_of(const Polynomial& prime, const Shift& n, const Shift& k) {
+  if (!k.q())
+    return RationalFunction(prime.derivative(n.variable()), prime.derivative(k.variable()))
+        .as_rational();
+  const std::vector<Monomial> terms = terms_of(prime, {n.variable(), k.variable()});
+  std::optional<Rational> slope;
+  for (const Monomial& term : terms) {
+    const long rise = term.exponents[0] - terms[0].exponents[0];
+    const long run = term.exponents[1] - terms[0].exponents[1];
+    if (run == 0 ? rise != 0 : slope && *slope != fraction(rise, run)) return std::nullopt;
+    if (run != 0) slope = fraction(rise, run);
+  }
+  return slope;
+}
+
+}  // namespace
+
+std::optional<std::pair<long, long>> integer_linear_type(const Polynomial& prime, const Shift& n,
+                                                         const Shift& k) {
+  const std::optional<Rational> slope = slope_of(prime, n, k);
+  if (!slope) return std::nullopt;
+  return std::pair(enforce(slope_limit, slope->get_den()), enforce(slope_limit, slope->get_num()));
 }
 
 std::vector<Orbit> orbits_of(const Factored& f, const Shift& sigma) {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include <oremod/modules/summands/detail/values.hpp>
+#include <oremod/modules/functions/detail/values.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/modular/detail/integer_roots.hpp>
 

@@ -6,7 +6,7 @@
 #include <oremod/telescoping/detail/critical_points.hpp>
 
 #include <oremod/factor/detail/symmetry_plan.hpp>
-#include <oremod/modules/summands/detail/omega.hpp>
+#include <oremod/modules/functions/detail/omega.hpp>
 #include <oremod/ore/euclid.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <oremod/modules/summands/detail/polynomial_reducer.hpp>
+#include <oremod/modules/reduction/detail/polynomial_reducer.hpp>
 #include <oremod/telescoping/telescope.hpp>
 
 namespace oremod::detail {

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include <oremod/modules/summands/detail/reduction.hpp>
+#include <oremod/modules/functions/detail/omega.hpp>
+#include <oremod/modules/reduction/detail/reduction.hpp>
 
 namespace oremod::detail {
 namespace {

@@ -1,6 +1,6 @@
 #include <oremod/telescoping/detail/proper.hpp>
 
-#include <oremod/modules/summands/detail/product.hpp>
+#include <oremod/modules/functions/detail/product.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 
 namespace oremod::detail {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <oremod/modules/summands/term.hpp>
+#include <oremod/modules/functions/term.hpp>
 
 namespace oremod::detail {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <oremod/modules/summands/telescoping_module.hpp>
+#include <oremod/modules/functions/telescoping_module.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/number_field.hpp>

@@ -3,7 +3,7 @@
 // Whether what holds for a term with generic parameters holds at the constants that its aliases
 // name. An identity always does. A claim that something does not exist needs these tests.
 
-#include <oremod/modules/summands/term.hpp>
+#include <oremod/modules/functions/term.hpp>
 
 namespace oremod::detail {
 

@@ -2,7 +2,7 @@
 
 // Sums in several indices: n, and parameters that are integers ≥ 0.
 
-#include <oremod/modules/summands/definitions.hpp>
+#include <oremod/modules/functions/definitions.hpp>
 #include <oremod/ore/ore_operator.hpp>
 #include <oremod/telescoping/sums/sum.hpp>
 

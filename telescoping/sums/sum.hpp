@@ -2,7 +2,7 @@
 
 // From a sum to a sequence, in steps that can each be replaced.
 
-#include <oremod/modules/summands/definitions.hpp>
+#include <oremod/modules/functions/definitions.hpp>
 #include <oremod/sequences/sequence.hpp>
 
 namespace oremod {

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include <oremod/cli/job.hpp>
-#include <oremod/modules/summands/term.hpp>
+#include <oremod/modules/functions/term.hpp>
 #include <oremod/ore/ore_operator.hpp>
 #include <oremod/sequences/guess.hpp>
 #include <oremod/telescoping/integral.hpp>

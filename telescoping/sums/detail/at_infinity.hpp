@@ -7,8 +7,8 @@
 // stands for its finite part: the constant term of its expansion. That is linear, and it is the
 // true limit wherever there is one.
 
-#include <oremod/modules/summands/detail/atoms.hpp>
-#include <oremod/modules/summands/detail/values.hpp>
+#include <oremod/modules/functions/detail/atoms.hpp>
+#include <oremod/modules/functions/detail/values.hpp>
 
 namespace oremod::detail {
 

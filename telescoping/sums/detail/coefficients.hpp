@@ -1,6 +1,6 @@
 #pragma once
 
-#include <oremod/modules/summands/detail/named_sequence.hpp>
+#include <oremod/modules/functions/detail/named_sequence.hpp>
 
 namespace oremod::detail {
 

@@ -2,7 +2,7 @@
 
 // The one evaluator of expressions without indices. It gives the value, or refuses.
 
-#include <oremod/modules/summands/detail/named_sequence.hpp>
+#include <oremod/modules/functions/detail/named_sequence.hpp>
 #include <oremod/telescoping/sums/sum.hpp>
 
 namespace oremod::detail {

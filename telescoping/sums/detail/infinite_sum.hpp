@@ -1,6 +1,6 @@
 #pragma once
 
-#include <oremod/modules/summands/detail/atoms.hpp>
+#include <oremod/modules/functions/detail/atoms.hpp>
 
 namespace oremod::detail {
 

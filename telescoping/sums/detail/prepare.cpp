@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <oremod/modules/summands/detail/product.hpp>
+#include <oremod/modules/functions/detail/product.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 #include <oremod/ore/syntax/detail/spellings.hpp>

@@ -3,7 +3,7 @@
 // Before an expression is read, each part of it that holds no index is evaluated, and its constants
 // become aliases. So the reductions see only rational functions of parameters.
 
-#include <oremod/modules/summands/detail/named_sequence.hpp>
+#include <oremod/modules/functions/detail/named_sequence.hpp>
 #include <oremod/telescoping/sums/sum.hpp>
 
 namespace oremod::detail {

@@ -4,7 +4,7 @@
 // summable, and t(k) = −h(k)·Σ_{j≥k} w(j). No ball shows that the rest of h's share is 0, but the
 // exact value of that series does.
 
-#include <oremod/modules/summands/detail/named_sequence.hpp>
+#include <oremod/modules/functions/detail/named_sequence.hpp>
 #include <oremod/sequences/detail/series.hpp>
 
 namespace oremod::detail {

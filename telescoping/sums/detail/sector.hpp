@@ -3,7 +3,7 @@
 // A range of one coordinate t lies between two cuts. A cut is a form that rises with t, and stands
 // before the first t at which it is not negative.
 
-#include <oremod/modules/summands/detail/atoms.hpp>
+#include <oremod/modules/functions/detail/atoms.hpp>
 
 namespace oremod::detail {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include <oremod/modules/summands/detail/product.hpp>
-#include <oremod/modules/summands/detail/values.hpp>
+#include <oremod/modules/functions/detail/product.hpp>
+#include <oremod/modules/functions/detail/values.hpp>
 #include <oremod/telescoping/sums/detail/model.hpp>
 #include <oremod/telescoping/sums/sum.hpp>
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include <oremod/modules/summands/detail/values.hpp>
+#include <oremod/modules/functions/detail/values.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/powers.hpp>
 #include <oremod/telescoping/sums/detail/at_infinity.hpp>

@@ -7,7 +7,7 @@
 // A cut with a fractional slope splits the outer coordinates by residues. Only the sum just inside
 // n does without that: its lines each lie on one class of n, and become sections.
 
-#include <oremod/modules/summands/detail/differences.hpp>
+#include <oremod/modules/functions/detail/differences.hpp>
 
 #include <oremod/telescoping/sums/detail/sector.hpp>
 

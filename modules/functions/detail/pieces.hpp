@@ -1,0 +1,54 @@
+#pragma once
+
+// An expression as a total of smooth products, each summed over one cell.
+
+#include <oremod/modules/functions/detail/cases.hpp>
+#include <oremod/modules/functions/detail/product.hpp>
+#include <oremod/modules/functions/term.hpp>
+
+namespace oremod::detail {
+
+struct SequenceCall {
+  std::shared_ptr<const NamedSequence> sequence;
+  Argument index;
+  long exponent;
+};
+
+/// Throughout the cell, no denominator is 0, and no Γ function meets a pole: those that would have
+/// been reflected.
+struct Piece {
+  Cell cell;
+  Product term = {};
+  std::vector<SequenceCall> calls = {};
+  /// Of the outermost sum.
+  Span place = {};
+};
+
+struct Pieces {
+  /// Where the expression is defined, it is the total of these.
+  std::vector<Piece> live;
+  /// Where a summand is undefined.
+  std::vector<Piece> holes;
+};
+
+/// On a cell of the indices.
+Pieces read_pieces(const Expression& expression, const Cell& indices,
+                   const std::optional<Symbol>& q, const Names& names);
+
+/// Of a summand without sums, whose signs and poles do not matter. Only congruences part them.
+std::vector<Piece> read_formal_pieces(const Expression& expression,
+                                      const std::vector<Symbol>& variables,
+                                      const std::optional<Symbol>& q, const Names& names);
+
+/// The indices and the summation variables, which tell whether an expression is a q-expression.
+std::vector<Symbol> all_variables(const Expression& expression, std::vector<Symbol> indices);
+
+/// read(q), with the base that an expression in some indices calls for.
+template <class Read>
+auto with_base_of_sum(const Expression& expression, const std::vector<Symbol>& indices,
+                      const Names& names, Read read) {
+  if (const std::optional<Symbol> q = names.base_in(expression)) return read(q);
+  return with_base(expression, all_variables(expression, indices), read);
+}
+
+}  // namespace oremod::detail

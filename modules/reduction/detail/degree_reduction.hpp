@@ -1,0 +1,69 @@
+#pragma once
+
+#include <set>
+
+#include <oremod/modules/reduction/detail/block_reduction.hpp>
+
+namespace oremod::detail {
+
+/// v += scalar·w.
+void add_multiple(SparseVector& v, const RationalFunction& scalar, const SparseVector& w);
+
+/// Any g whose image has the degree d has a degree of max(least, d + slack) at most. In the q-case
+/// degrees are taken in both directions.
+struct DegreeBound {
+  long least;
+  long slack;
+};
+
+/// Normal forms of vectors of polynomials, or in the q-case of Laurent polynomials, modulo the
+/// image of φ(g) = U·σ(g) − w·g. The images of the powers are kept in echelon form, as far as
+/// needed.
+class DegreeReduction {
+ public:
+  /// p = the monomials of the remainder + φ(preimage).
+  struct Result {
+    SparseVector remainder;
+    Vector preimage;
+  };
+
+  /// Without a bound, it goes by the greatest fall in degree that it has seen.
+  DegreeReduction(Matrix u, RationalFunction w, const Shift& sigma,
+                  std::optional<DegreeBound> bound);
+
+  Result reduce(const Vector& p);
+  const std::vector<Vector>& kernel() const { return kernel_; }
+
+ private:
+  struct Row {
+    SparseVector image;
+    SparseVector preimage;
+  };
+
+  /// Columns rise with the distance of their power from the middle.
+  long column(long power, std::size_t component, long middle) const;
+  long power_of(long column, long middle) const;
+  SparseVector columns_of(const Vector& p) const;
+  Vector polynomials_of(const SparseVector& preimage) const;
+  void insert(long power, std::size_t component);
+  void cover(long distance);
+
+  Matrix u_;
+  RationalFunction w_;
+  Shift sigma_;
+  long rank_;
+  std::optional<DegreeBound> bound_;
+  long middle_ = 0;
+  /// φ moves a power at most this far from the middle.
+  long rise_ = 0;
+  long fall_ = 0;
+  /// The images of the powers up to this distance are in the rows.
+  long covered_ = -1;
+  /// By their last column, at which they are 1.
+  std::map<long, Row> rows_;
+  /// The columns of the remainders so far. No later row may clear one.
+  std::set<long> used_;
+  std::vector<Vector> kernel_;
+};
+
+}  // namespace oremod::detail

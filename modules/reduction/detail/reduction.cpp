@@ -1,0 +1,223 @@
+#include <oremod/modules/reduction/detail/reduction.hpp>
+
+#include <algorithm>
+
+#include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/parallel.hpp>
+
+namespace oremod::detail {
+
+std::vector<Vector> PolarPart::digits(Symbol x) const {
+  std::vector<Vector> result;
+  for (RationalFunction rest = numerator; !rest.is_zero();) {
+    PolynomialDivision step = divide(rest, prime, x);
+    result.push_back(coefficients_in(step.remainder, x));
+    rest = std::move(step.quotient);
+  }
+  return result;
+}
+
+long kernel_degree(const Factored& kernel, Symbol x) {
+  return kernel.poles(x).degree(x) + std::max(0L, kernel.degree(x));
+}
+
+/// Reduces several numerators over one denominator, so that they share every inverse.
+class Reduction::Batch {
+ public:
+  Batch(const Reduction& reduction, std::size_t size, Parts parts)
+      : reduction_(reduction),
+        sigma_(reduction.sigma_),
+        x_(sigma_.variable()),
+        whole_(parts == Parts::all),
+        results_(size),
+        polynomials_(size) {}
+
+  std::vector<Reduced> run(const Vector& numerators, const Factored& factor,
+                           const std::vector<Polynomial>& targets) {
+    const Factored denominator = factor.poles(x_);
+    if (whole_) take_polynomial_parts(numerators, factor, denominator);
+    for (const Orbit& orbit : orbits_of(denominator, sigma_)) {
+      std::map<long, Poles> poles;
+      for (const auto& [position, order] : orbit.exponents)
+        poles[position] = partial_fractions(numerators, factor, sigma_.move(orbit.base, position));
+      gather(std::move(poles), target_position(orbit, targets));
+    }
+    if (whole_) reduce_polynomials();
+    return std::move(results_);
+  }
+
+ private:
+  /// numerators[i]/prime^order, not necessarily in lowest terms.
+  struct Poles {
+    Polynomial prime;
+    long order = 0;
+    Vector numerators;
+  };
+
+  void for_each(const std::function<void(std::size_t)>& body) const {
+    if (results_.size() > 4) return parallel_for(results_.size(), body);
+    for (std::size_t i = 0; i < results_.size(); ++i) body(i);
+  }
+
+  /// In the q-case the pole at 0 belongs to the polynomial part, which is a Laurent polynomial.
+  void take_polynomial_parts(const Vector& numerators, const Factored& factor,
+                             const Factored& denominator) {
+    const RationalFunction top = (factor * denominator).expand();
+    const long spare = denominator.degree(x_) - top.numerator().degree(x_);
+    if (std::ranges::any_of(numerators, [&](const RationalFunction& f) {
+          return f.numerator().degree(x_) >= spare;
+        })) {
+      const Polynomial bottom = denominator.expand().numerator();
+      for_each([&](std::size_t i) {
+        polynomials_[i] = divide(numerators[i] * top, bottom, x_).quotient;
+      });
+    }
+    if (!sigma_.q() || denominator.exponent_of(x_) == 0) return;
+    const Poles at_zero = partial_fractions(numerators, factor, x_);
+    for_each([&](std::size_t i) {
+      polynomials_[i] += at_zero.numerators[i] / pow(at_zero.prime, at_zero.order);
+    });
+  }
+
+  Poles partial_fractions(const Vector& numerators, const Factored& factor,
+                          const Polynomial& prime) const {
+    Poles poles{prime, -factor.exponent_of(prime), Vector(numerators.size())};
+    const RationalFunction unit =
+        residue(factor * Factored::of_irreducible(prime, poles.order), prime, poles.order, x_);
+    const Polynomial modulus = pow(prime, poles.order);
+    for_each([&](std::size_t i) {
+      poles.numerators[i] =
+          detail::remainder(detail::remainder(numerators[i], modulus, x_) * unit, modulus, x_);
+    });
+    return poles;
+  }
+
+  long target_position(const Orbit& orbit, const std::vector<Polynomial>& targets) const {
+    for (const Polynomial& target : targets) {
+      if (const auto position = sigma_.distance(orbit.base, target))
+        return enforce(distance_limit, *position);
+    }
+    const long deepest = std::ranges::max_element(orbit.exponents, {}, [](const auto& entry) {
+                           return entry.second;
+                         })->first;
+    return sigma_.distance(orbit.base, reduction_.representative(sigma_.move(orbit.base, deepest)))
+        ->get_si();
+  }
+
+  void gather(std::map<long, Poles> poles, long target) {
+    while (!poles.empty() && (poles.begin()->first < target || poles.rbegin()->first > target)) {
+      const long direction = poles.begin()->first < target ? 1 : -1;
+      const auto node = poles.extract(direction > 0 ? poles.begin() : std::prev(poles.end()));
+      Poles moved = move(node.mapped(), direction);
+      if (moved.order > 0 && !is_zero(moved.numerators))
+        merge(poles[node.key() + direction], std::move(moved));
+    }
+    if (!poles.empty()) record(poles.begin()->second);
+  }
+
+  static void merge(Poles& into, Poles other) {
+    if (into.order < other.order) std::swap(into, other);
+    if (other.order > 0)
+      add_multiple(into.numerators, pow(into.prime, into.order - other.order), other.numerators);
+  }
+
+  /// Upwards, a/Pᵐ = w·g + polynomial ≡ u·σ(g) + polynomial. Downwards, u and w change places.
+  Poles move(const Poles& poles, long direction) {
+    const Factored& source = direction > 0 ? reduction_.w_ : reduction_.u_;
+    const Factored& sink = direction > 0 ? reduction_.u_ : reduction_.w_;
+    const Factored pole = Factored::of_irreducible(poles.prime, -poles.order);
+    const Polynomial modulus = pow(poles.prime, poles.order);
+    const RationalFunction inverse = residue(pow(source, -1), poles.prime, poles.order, x_);
+
+    const Factored landed = sink * sigma_(pole, direction);
+    Poles result{sigma_.move(poles.prime, direction), 0, Vector(results_.size())};
+    result.order = std::max(0L, -landed.exponent_of(result.prime));
+    if (!whole_ && result.order == 0) return result;
+    const Factored cofactor = landed * Factored::of_irreducible(result.prime, result.order);
+    const RationalFunction multiplier =
+        whole_ ? cofactor.expand() : residue(cofactor, result.prime, result.order, x_);
+    const Polynomial next_modulus = pow(result.prime, result.order);
+    const RationalFunction expanded_source = whole_ ? source.expand() : 0;
+
+    for_each([&](std::size_t i) {
+      const RationalFunction g = detail::remainder(poles.numerators[i] * inverse, modulus, x_);
+      const RationalFunction moved = sigma_(g, direction);
+      PolynomialDivision parts = divide(moved * multiplier, next_modulus, x_);
+      result.numerators[i] = std::move(parts.remainder);
+      if (!whole_) return;
+      const RationalFunction excess = poles.numerators[i] - expanded_source * g;
+      polynomials_[i] +=
+          parts.quotient + RationalFunction(excess.numerator() / modulus, excess.denominator());
+      results_[i].certificate +=
+          direction > 0 ? Certificate(-g, source * pole) : Certificate(moved, landed);
+    });
+    return result;
+  }
+
+  void record(const Poles& poles) {
+    for_each([&](std::size_t i) {
+      if (poles.numerators[i].is_zero()) return;
+      Polynomial numerator = poles.numerators[i].numerator();
+      long order = poles.order;
+      for (; auto quotient = exact_quotient(numerator, poles.prime); --order)
+        numerator = std::move(*quotient);
+      results_[i].polar.push_back(
+          {poles.prime, order, {std::move(numerator), poles.numerators[i].denominator()}});
+    });
+  }
+
+  void reduce_polynomials() {
+    const PolynomialReducer& reducer = reduction_.polynomials();
+    for_each([&](std::size_t i) {
+      PolynomialReducer::Result reduced = reducer.reduce(polynomials_[i]);
+      results_[i].coordinates = std::move(reduced.coordinates);
+      results_[i].certificate += Certificate(std::move(reduced.preimage), reduction_.w_);
+    });
+  }
+
+  const Reduction& reduction_;
+  const Shift& sigma_;
+  Symbol x_;
+  bool whole_;
+  std::vector<Reduced> results_;
+  Vector polynomials_;
+};
+
+Reduction::Reduction(const Factored& kernel, const Shift& sigma)
+    : kernel_(kernel),
+      sigma_(sigma),
+      u_(kernel * kernel.poles(sigma.variable())),
+      w_(sigma(kernel.poles(sigma.variable()), -1)),
+      orbits_(orbits_of(u_ / w_, sigma)) {}
+
+const PolynomialReducer& Reduction::polynomials() const {
+  const std::lock_guard lock(mutex_);
+  if (!polynomials_) polynomials_.emplace(u_.expand(), w_.expand(), sigma_);
+  return *polynomials_;
+}
+
+Polynomial Reduction::representative(const Polynomial& prime) const {
+  for (const Orbit& orbit : orbits_) {
+    const std::optional<Integer> position = sigma_.distance(orbit.base, prime);
+    if (!position) continue;
+    const bool in_u = orbit.net_exponent() > 0;
+    const long edge = in_u ? orbit.exponents.rbegin()->first : orbit.exponents.begin()->first;
+    if (in_u ? *position >= edge : *position <= edge) break;
+    return sigma_.move(prime, enforce(distance_limit, edge - *position));
+  }
+  return prime;
+}
+
+std::vector<Reduced> Reduction::reduce(const Vector& numerators, const Factored& factor,
+                                       const std::vector<Polynomial>& targets, Parts parts) const {
+  return Batch(*this, numerators.size(), parts).run(numerators, factor, targets);
+}
+
+Certificate Reduction::remainder(const Reduced& reduced) const {
+  Certificate sum(polynomials().polynomial(reduced.coordinates), {});
+  for (const PolarPart& part : reduced.polar)
+    sum += Certificate(part.numerator, Factored::of_irreducible(part.prime, -part.order));
+  return sum.combined();
+}
+
+}  // namespace oremod::detail

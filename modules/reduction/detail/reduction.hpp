@@ -1,0 +1,73 @@
+#pragma once
+
+#include <oremod/modules/reduction/certificate.hpp>
+#include <oremod/modules/reduction/detail/polynomial_reducer.hpp>
+#include <oremod/ore/arith/detail/orbits.hpp>
+
+namespace oremod::detail {
+
+/// numerator/prime^order, in lowest terms, with a numerator of lower degree in x.
+struct PolarPart {
+  Polynomial prime;
+  long order;
+  RationalFunction numerator;
+
+  /// Entry j holds the coefficients in x of the numerator over prime^(order − j), each numerator
+  /// of lower degree than the prime.
+  std::vector<Vector> digits(Symbol x) const;
+};
+
+/// f·H = (Σ polar + polynomial)·H + Δ(certificate·H).
+struct Reduced {
+  std::vector<PolarPart> polar;
+  /// On the powers that Reduction::polynomials() names.
+  Vector coordinates;
+  Certificate certificate;
+};
+
+/// The greater of the degrees of a kernel's numerator and denominator.
+long kernel_degree(const Factored& kernel, Symbol x);
+
+/// The modified Abramov–Petkovšek reduction of rational multiples f·H modulo differences.
+///
+/// With σ(H)/H = u/σ(w), every g gives Δ(w·g·H) = (u·σ(g) − w·g)·H. So a pole can step up its
+/// orbit unless it divides w, and down unless it divides u, and it loses order where it lands on
+/// the other. What is left of an orbit's poles at one representative is canonical.
+class Reduction {
+ public:
+  /// The polar parts alone need no expansion of the kernel.
+  enum class Parts { polar, all };
+
+  /// No shift of the kernel's numerator may meet its denominator.
+  Reduction(const Factored& kernel, const Shift& sigma);
+
+  const Factored& kernel() const { return kernel_; }
+  const Shift& sigma() const { return sigma_; }
+  const PolynomialReducer& polynomials() const;
+
+  /// The shift of a prime nearest to it that can represent its orbit.
+  Polynomial representative(const Polynomial& prime) const;
+
+  /// Reduces numerators[i]·factor for each i; the numerators are polynomials in x. Poles gather at
+  /// the `targets` where their orbit has one.
+  std::vector<Reduced> reduce(const Vector& numerators, const Factored& factor,
+                              const std::vector<Polynomial>& targets,
+                              Parts parts = Parts::all) const;
+
+  /// Σ polar + polynomial, over one denominator.
+  Certificate remainder(const Reduced& reduced) const;
+
+ private:
+  class Batch;
+
+  Factored kernel_;
+  Shift sigma_;
+  Factored u_;
+  Factored w_;
+  /// The factors of u with positive exponents, and those of w with negative ones.
+  std::vector<Orbit> orbits_;
+  mutable std::mutex mutex_;
+  mutable std::optional<PolynomialReducer> polynomials_;
+};
+
+}  // namespace oremod::detail
