@@ -15,6 +15,7 @@
 #include <oremod/modules/functions/term.hpp>
 #include <oremod/modules/ore_module.hpp>
 #include <oremod/modules/reduction/certificate.hpp>
+#include <oremod/modules/relations.hpp>
 #include <oremod/modules/submodule.hpp>
 #include <oremod/ore/arith/constant.hpp>
 #include <oremod/ore/arith/error.hpp>

@@ -85,13 +85,6 @@ std::vector<Operator> read_operators(const Job& job, Json& result) {
     detail::Names names;
     operators.push_back(
         detail::read_operator(detail::with_aliases(inputs[i], variables, names, {}), ring));
-    for (const RationalFunction& c : operators.back().coefficients()) {
-      for (const Symbol x : ring.shift() ? std::vector<Symbol>() : c.symbols()) {
-        if (x.name().find('^') != std::string::npos && !detail::is_alias(x))
-          throw Unsupported("coefficients are rational here, so they cannot hold " + x.name(),
-                            inputs[i].place);
-      }
-    }
   });
   return operators;
 }

@@ -40,12 +40,9 @@ Json to_json(const Operator& leaf, bool abridge) {
   const Vector& coefficients = leaf.coefficients();
   const std::optional<Shift>& sigma = leaf.ring().shift();
   long degree = 0;
-  for (const RationalFunction& c : coefficients) {
-    for (const Symbol x : c.numerator().symbols()) {
-      if (sigma ? x == sigma->variable() : !leaf.ring().delta(x).is_zero())
-        degree = std::max(degree, c.numerator().degree(x));
-    }
-  }
+  for (const RationalFunction& c : coefficients)
+    degree =
+        std::max(degree, c.numerator().degree(sigma ? sigma->variable() : *leaf.ring().variable()));
   const std::size_t bytes = text_size(leaf);
   Json node{{"order", leaf.order()}, {"degree", degree}};
   if (sigma && sigma->q()) node["q"] = sigma->q()->name();
@@ -79,7 +76,7 @@ Json to_json(const FactoredOperator& tree, bool abridge, std::vector<FactoredOpe
     return node;
   }
   Json node{{"order", tree.order()}};
-  if (const auto& q = tree.ring().shift()->q()) node["q"] = q->name();
+  if (tree.ring().kind() == RingKind::q_shift) node["q"] = tree.ring().shift()->q()->name();
   Json& children = node[tree.kind() == FactoredOperator::Kind::lclm ? "lclm" : "product"];
   for (const FactoredOperator& child : tree.children())
     children.push_back(to_json(child, abridge, deferred));

@@ -150,8 +150,7 @@ void analyze_finite_rank(const FiniteRankSummand& summand, Json& result) {
   const ModuleElement h = summand.summed_class();
   const OreModule& module = h.module();
   result["exists"] = true;
-  result["lower_bound"] =
-      detail::cyclic_order(*module.ring().shift(), module.connection(), h.coordinates());
+  result["lower_bound"] = detail::order_of(h);
   result["upper_bound"] = module.dimension();
   result["dimension"] = module.dimension();
   Json& blocks = result["blocks"] = Json::array();

@@ -49,7 +49,7 @@ FactoredOperator of_block(const ModuleElement& element, const Indices& names,
 /// `names` are the basis elements' indices in the whole module.
 FactoredOperator split(const ModuleElement& element, const Indices& names, const BlockMaps& maps) {
   if (element.is_zero()) return Operator::one(element.module().ring());
-  const detail::Edges edges = detail::edges_of(element.module().connection());
+  const detail::Edges edges = detail::edges_of(element.module());
   const auto within = [&](const Indices& places) {
     return split(subquotient(element, places), picked(names, places), maps);
   };

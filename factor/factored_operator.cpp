@@ -86,6 +86,11 @@ FactoredOperator lclm(std::vector<FactoredOperator> operators) {
   if (kept.empty()) return Operator::one(operators.front().ring());
   if (kept.size() == 1) return kept.front();
   const long order = detail::with_retries([&] {
+    if (!kept.front().ring().shift()) {
+      std::vector<ModuleElement> solutions;
+      for (const FactoredOperator& each : kept) solutions.push_back(generic_solution(each.value()));
+      return detail::order_of(direct_sum(solutions));
+    }
     detail::RandomPoint point;
     return std::ssize(detail::lclm_values(kept, point, 1).front()) - 1;
   });

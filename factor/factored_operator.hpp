@@ -7,7 +7,7 @@
 
 namespace oremod {
 
-/// An operator of a shift ring as a tree of products and LCLMs. It is expanded only on request.
+/// An operator as a tree of products and LCLMs. It is expanded only on request.
 class FactoredOperator {
  public:
   enum class Kind { leaf, product, lclm };

@@ -87,7 +87,7 @@ ModuleElement detail::cyclic_vector(const OreModule& module) {
   const auto size = static_cast<long>(module.dimension());
   Vector v = detail::unit_vector(size, 0);
   for (long attempt = 0; attempt < 4 * size + 4; ++attempt) {
-    if (detail::cyclic_order(sigma, module.connection(), v) == size) return module.element(v);
+    if (order_of(module.element(v)) == size) return module.element(v);
     for (long i = 1; i < size; ++i)
       v[i] =
           pow(RationalFunction(sigma.variable()) + attempt, i * (attempt / 2)) * (1 + attempt * i);

@@ -1,5 +1,6 @@
 #include <oremod/modules/ore_module.hpp>
 
+#include <algorithm>
 #include <mutex>
 
 #include <oremod/ore/detail/relation.hpp>
@@ -7,12 +8,11 @@
 namespace oremod {
 
 struct OreModule::State {
-  State(Ring over, std::size_t size, std::function<Matrix()> source)
-      : ring(std::move(over)), dimension(size), compute(std::move(source)) {}
-
-  Ring ring;
-  std::size_t dimension;
-  /// Empty once `connection` is set.
+  std::vector<Ring> rings;
+  std::size_t dimension = 0;
+  /// With several rings, the module of each.
+  std::vector<OreModule> parts;
+  /// With one ring. Empty once `connection` is set.
   std::function<Matrix()> compute;
   Matrix connection;
   std::mutex mutex;
@@ -27,30 +27,74 @@ Matrix square(Matrix connection, std::size_t dimension) {
   return connection;
 }
 
-void require_same_ring(const OreModule& a, const OreModule& b) {
-  if (a.ring() != b.ring()) throw InputError("the modules are over different Ore rings");
-}
-
-Vector kronecker(const Vector& a, const Vector& b) {
-  Vector result;
-  for (const RationalFunction& x : a) {
-    for (const RationalFunction& y : b) result.push_back(x * y);
-  }
-  return result;
-}
-
 }  // namespace
 
 OreModule::OreModule(Ring ring, Matrix connection)
     : OreModule(std::move(ring), connection.row_count(), nullptr) {
   state_->connection = square(std::move(connection), dimension());
+  for (const Vector& column : state_->connection.columns()) element(column);
 }
 
 OreModule::OreModule(Ring ring, std::size_t dimension, std::function<Matrix()> connection)
-    : state_(std::make_shared<State>(std::move(ring), dimension, std::move(connection))) {}
+    : state_(std::make_shared<State>()) {
+  state_->rings = {std::move(ring)};
+  state_->dimension = dimension;
+  state_->compute = std::move(connection);
+}
+
+OreModule::OreModule(detail::Unchecked /*unchecked*/, const std::vector<Ring>& rings,
+                     std::size_t dimension, const std::function<Matrix(const Ring&)>& connection)
+    : state_(std::make_shared<State>()) {
+  state_->rings = rings;
+  state_->dimension = dimension;
+  for (const Ring& ring : rings)
+    state_->parts.emplace_back(ring, dimension, [connection, ring] { return connection(ring); });
+  if (rings.size() == 1) *this = OreModule(state_->parts.front());
+}
+
+OreModule::OreModule(const std::vector<Ring>& rings, const std::vector<Matrix>& connections)
+    : OreModule(detail::Unchecked{}, rings, connections.empty() ? 0 : connections[0].row_count(),
+                [=](const Ring& ring) {
+                  return connections[std::ranges::find(rings, ring) - rings.begin()];
+                }) {
+  if (rings.empty() || rings.size() != connections.size())
+    throw InputError("a module needs one connection for each of its rings");
+  for (std::size_t u = 0; u < rings.size(); ++u) {
+    const Matrix own = square(connections[u], dimension());
+    for (const Vector& column : own.columns()) element(column);
+    for (std::size_t v = 0; v < u; ++v) {
+      if (rings[u] == rings[v] ||
+          (rings[u].variable() && rings[u].variable() == rings[v].variable()))
+        throw InputError("the variables must be distinct");
+      if (detail::step(rings[u], own, connections[v]) !=
+          detail::step(rings[v], connections[v], own))
+        throw InputError("the operators " + rings[v].generator() + " and " + rings[u].generator() +
+                         " do not commute");
+    }
+  }
+}
+
+const std::vector<Ring>& OreModule::rings() const {
+  return state_->rings;
+}
+
+const Ring& OreModule::ring_of(Symbol variable) const {
+  const auto found = std::ranges::find(rings(), variable, &Ring::variable);
+  if (found == rings().end())
+    throw InputError(variable.name() + " is not a variable of the module");
+  return *found;
+}
+
+const OreModule& OreModule::along(const Ring& ring) const {
+  const auto found = std::ranges::find(rings(), ring);
+  if (found == rings().end()) throw InputError("the operands belong to different Ore rings");
+  return rings().size() == 1 ? *this : state_->parts[found - rings().begin()];
+}
 
 const Ring& OreModule::ring() const {
-  return state_->ring;
+  if (rings().size() != 1)
+    throw InputError("this needs a module with one operator; along() picks one");
+  return rings().front();
 }
 
 std::size_t OreModule::dimension() const {
@@ -58,6 +102,7 @@ std::size_t OreModule::dimension() const {
 }
 
 const Matrix& OreModule::connection() const {
+  ring();
   const std::lock_guard lock(state_->mutex);
   if (state_->compute && dimension() > 0) {
     state_->connection = square(state_->compute(), dimension());
@@ -83,6 +128,9 @@ ModuleElement::ModuleElement(OreModule module, Vector coordinates)
     : module_(std::move(module)), coordinates_(std::move(coordinates)) {
   if (coordinates_.size() != module_.dimension())
     throw InputError("an element needs one coordinate for each basis element");
+  for (const Ring& ring : module_.rings()) {
+    for (const RationalFunction& c : coordinates_) ring.require_coefficient(c);
+  }
 }
 
 ModuleElement ModuleElement::step() const {
@@ -98,6 +146,16 @@ ModuleElement ModuleElement::steps(std::size_t count) const {
 
 void detail::require_member(const ModuleElement& element, const OreModule& module) {
   if (element.module() != module) throw InputError("the element belongs to another module");
+}
+
+void detail::require_same_rings(const OreModule& a, const OreModule& b) {
+  if (!std::ranges::is_permutation(a.rings(), b.rings()))
+    throw InputError("the modules are over different Ore rings");
+}
+
+long detail::order_of(const ModuleElement& element) {
+  return cyclic_order(element.module().ring(), element.module().connection(),
+                      element.coordinates());
 }
 
 ModuleElement operator+(const ModuleElement& a, const ModuleElement& b) {
@@ -124,55 +182,6 @@ Operator annihilator(const ModuleElement& element) {
 ModuleElement generic_solution(const Operator& a) {
   const OreModule module(a.ring(), detail::companion_matrix(a));
   return a.order() == 0 ? module.zero() : module.basis_element(0);
-}
-
-OreModule direct_sum(const std::vector<OreModule>& modules) {
-  if (modules.empty()) throw InputError("a direct sum needs at least one module");
-  std::size_t dimension = 0;
-  for (const OreModule& each : modules) {
-    require_same_ring(each, modules.front());
-    dimension += each.dimension();
-  }
-  return {modules.front().ring(), dimension, [modules] {
-            std::vector<Matrix> blocks;
-            blocks.reserve(modules.size());
-            for (const OreModule& each : modules) blocks.push_back(each.connection());
-            return detail::block_diagonal(blocks);
-          }};
-}
-
-ModuleElement direct_sum(const std::vector<ModuleElement>& elements) {
-  std::vector<OreModule> modules;
-  Vector coordinates;
-  for (const ModuleElement& each : elements) {
-    modules.push_back(each.module());
-    coordinates.insert(coordinates.end(), each.coordinates().begin(), each.coordinates().end());
-  }
-  return {direct_sum(modules), std::move(coordinates)};
-}
-
-OreModule tensor_product(const OreModule& a, const OreModule& b) {
-  require_same_ring(a, b);
-  const bool derivation = a.ring().has_delta();
-  if (derivation && a.ring().definition().sigma)
-    throw Unsupported("a tensor product needs σ = 1 or δ = 0");
-  std::vector<Vector> columns;
-  for (std::size_t i = 0; i < a.dimension(); ++i) {
-    for (std::size_t j = 0; j < b.dimension(); ++j) {
-      const Vector& left = a.connection().columns()[i];
-      const Vector& right = b.connection().columns()[j];
-      columns.push_back(
-          kronecker(left, derivation ? detail::unit_vector(b.dimension(), j) : right));
-      if (derivation)
-        detail::add_multiple(columns.back(), 1,
-                             kronecker(detail::unit_vector(a.dimension(), i), right));
-    }
-  }
-  return {a.ring(), Matrix::from_columns(a.dimension() * b.dimension(), std::move(columns))};
-}
-
-ModuleElement tensor_product(const ModuleElement& a, const ModuleElement& b) {
-  return {tensor_product(a.module(), b.module()), kronecker(a.coordinates(), b.coordinates())};
 }
 
 }  // namespace oremod

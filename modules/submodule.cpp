@@ -16,11 +16,11 @@ Matrix basis_matrix(const OreModule& ambient, const EchelonBasis& basis) {
 ModuleMap::ModuleMap(OreModule source, OreModule target, Matrix matrix, std::string name)
     : ModuleMap(detail::Unchecked{}, std::move(source), std::move(target), std::move(matrix),
                 std::move(name)) {
-  if (source_.ring() != target_.ring())
-    throw InputError("the modules are over different Ore rings");
-  if (detail::step(target_.ring(), target_.connection(), matrix_) !=
-      matrix_ * source_.connection()) {
-    throw InputError("the map does not commute with " + source_.ring().generator());
+  detail::require_same_rings(source_, target_);
+  for (const Ring& ring : source_.rings()) {
+    if (detail::step(ring, target_.along(ring).connection(), matrix_) !=
+        matrix_ * source_.along(ring).connection())
+      throw InputError("the map does not commute with " + ring.generator());
   }
 }
 
@@ -33,18 +33,22 @@ ModuleElement ModuleMap::operator()(const ModuleElement& element) const {
 Submodule::Submodule(detail::Unchecked /*unchecked*/, const OreModule& ambient, EchelonBasis basis)
     : ambient_(ambient),
       basis_(std::make_shared<const EchelonBasis>(std::move(basis))),
-      module_(ambient.ring(), basis_->vectors.size(), [ambient, kept = basis_] {
-        return ambient.connection().rows(kept->pivots) *
-               detail::shifted(ambient.ring(), basis_matrix(ambient, *kept));
-      }) {}
+      module_(detail::Unchecked{}, ambient.rings(), basis_->vectors.size(),
+              [ambient, kept = basis_](const Ring& ring) {
+                return ambient.along(ring).connection().rows(kept->pivots) *
+                       detail::shifted(ring, basis_matrix(ambient, *kept));
+              }) {}
 
 Submodule Submodule::generated_by(const OreModule& ambient,
                                   const std::vector<ModuleElement>& elements) {
   EchelonBasis basis;
-  for (ModuleElement element : elements) {
+  for (std::vector<ModuleElement> open(elements.rbegin(), elements.rend()); !open.empty();) {
+    const ModuleElement element = open.back();
+    open.pop_back();
     detail::require_member(element, ambient);
-    while (basis.insert(element.coordinates()))
-      element = ambient.element(basis.vectors.back()).step();
+    if (!basis.insert(element.coordinates())) continue;
+    for (const Ring& ring : ambient.rings())
+      open.push_back(ambient.element(basis.vectors.back()).step_in(ring));
   }
   return {detail::Unchecked{}, ambient, std::move(basis)};
 }
@@ -82,12 +86,15 @@ ModuleMap quotient(const OreModule& module, const Submodule& submodule) {
     for (std::size_t j = 0; j < basis.pivots.size(); ++j)
       projection(i, basis.pivots[j]) = -basis.vectors[j][kept[i]];
   }
-  OreModule target(module.ring(), kept.size(), [module, kept, projection] {
-    std::vector<Vector> columns;
-    columns.reserve(kept.size());
-    for (const std::size_t j : kept) columns.push_back(module.connection().columns()[j]);
-    return projection * Matrix::from_columns(module.dimension(), std::move(columns));
-  });
+  OreModule target(detail::Unchecked{}, module.rings(), kept.size(),
+                   [module, kept, projection](const Ring& ring) {
+                     std::vector<Vector> columns;
+                     columns.reserve(kept.size());
+                     for (const std::size_t j : kept)
+                       columns.push_back(module.along(ring).connection().columns()[j]);
+                     return projection *
+                            Matrix::from_columns(module.dimension(), std::move(columns));
+                   });
   return {detail::Unchecked{}, module, std::move(target), std::move(projection)};
 }
 

@@ -4,12 +4,7 @@
 
 namespace oremod {
 
-namespace detail {
-/// Marks a constructor that takes its caller's word for an invariant.
-struct Unchecked {};
-}  // namespace detail
-
-/// A linear map that commutes with ∂.
+/// A linear map that commutes with each ∂.
 class ModuleMap {
  public:
   /// Column j is the image of basis element j. Throws InputError if it does not commute with ∂.
@@ -35,7 +30,7 @@ class ModuleMap {
   std::string name_;
 };
 
-/// A subspace of a module that ∂ preserves.
+/// A subspace of a module that each ∂ preserves.
 class Submodule {
  public:
   Submodule(detail::Unchecked unchecked, const OreModule& ambient, EchelonBasis basis);

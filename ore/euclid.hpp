@@ -94,7 +94,7 @@ OreOperator<F> lclm(const OreOperator<F>& a, const OreOperator<F>& b) {
   return (extended_gcrd(a, b).a_multiplier * a).monic();
 }
 
-/// The same over ℚ(symbols), where shift rings take the multi-modular path.
+/// The same over ℚ(symbols), by the multi-modular path.
 Operator lclm(const Operator& a, const Operator& b);
 
 /// The primitive least common left multiple of one or more operators.

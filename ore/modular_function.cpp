@@ -27,7 +27,8 @@ OreRing<ModularFunction> affine_ring(Symbol x, long scale, long offset, Word pri
                 return f.substitute(1, -offset).substitute(back, 0);
               }},
       "shift " + x.name() + " " + std::to_string(prime) + " " + std::to_string(scale) + " " +
-          std::to_string(offset));
+          std::to_string(offset),
+      Shift(x, scale == 1 ? std::nullopt : std::optional(Symbol("q"))));
 }
 
 }  // namespace
@@ -130,7 +131,7 @@ OreRing<ModularFunction> modular_differential_ring(Symbol x, std::uint64_t prime
   return ModularRing(ModularRing::Definition{.generator = "D",
                                              .one = ModularFunction(1, x, prime),
                                              .delta = &ModularFunction::derivative},
-                     "derivation " + x.name() + " " + std::to_string(prime));
+                     "derivation " + x.name() + " " + std::to_string(prime), std::nullopt, x);
 }
 
 }  // namespace oremod

@@ -51,20 +51,11 @@ Operator read_with_generator(const Expression& node, const Ring& ring) {
 }
 
 Operator read(const Expression& node, const Ring& ring) {
-  if (node.contains(Symbol(ring.generator())))
-    return detail::at_node(node, [&] { return read_with_generator(node, ring); });
-  const RationalFunction coefficient = detail::to_rational_function(node);
-  if (const auto& sigma = ring.shift()) {
-    for (const Symbol x : coefficient.symbols()) {
-      if (x != sigma->variable() &&
-          (x == sigma->index() || x.name().ends_with("^" + sigma->index().name()))) {
-        throw Unsupported("coefficients are rational in " + sigma->variable().name() +
-                              " here, so they cannot hold " + x.name(),
-                          node.place);
-      }
-    }
-  }
-  return {ring, {coefficient}};
+  return detail::at_node(node, [&] {
+    return node.contains(Symbol(ring.generator()))
+               ? read_with_generator(node, ring)
+               : Operator(ring, {detail::to_rational_function(node)});
+  });
 }
 
 }  // namespace

@@ -26,6 +26,7 @@ class OreOperator {
   OreOperator(OreRing<F> ring, std::vector<F> coefficients)
       : ring_(std::move(ring)), coefficients_(std::move(coefficients)) {
     while (!coefficients_.empty() && coefficients_.back().is_zero()) coefficients_.pop_back();
+    for (const F& c : coefficients_) ring_.require_coefficient(c);
   }
   static OreOperator zero(const OreRing<F>& ring) { return {ring, {}}; }
   static OreOperator one(const OreRing<F>& ring) { return {ring, {ring.one()}}; }
@@ -62,14 +63,13 @@ class OreOperator {
                  [&](const F& g) { return ring_.has_delta() ? ring_.delta(g) : ring_.sigma(g); });
   }
 
-  /// On an element of a module.
+  /// On an element of a module on which the ring acts.
   template <class Element>
   requires requires(const Element& x) { x.step(); }
   Element operator()(const Element& x) const {
-    require_ring(x.module().ring());
     std::vector<Vector> steps;
     Vector weights;
-    Element latest = x;
+    Element latest = x.along(ring_);
     for (std::size_t i = 0, last = 0; i < coefficients_.size(); ++i) {
       if (coefficients_[i].is_zero()) continue;
       latest = latest.steps(i - std::exchange(last, i));

@@ -1,6 +1,38 @@
 #include <oremod/ore/ore_ring.hpp>
 
+#include <algorithm>
+
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/flint.hpp>
+
 namespace oremod {
+
+namespace {
+
+bool depends_on(Symbol symbol, Symbol variable) {
+  const std::string& name = symbol.name();
+  if (name.find(variable.name()) == std::string::npos) return false;
+  const detail::Meaning* meaning = detail::meaning_of(symbol);
+  if (meaning == nullptr)
+    return symbol == variable || name.starts_with(variable.name() + "^") ||
+           name.ends_with("^" + variable.name());
+  return std::ranges::any_of(meaning->arguments, [&](const RationalFunction& argument) {
+    return std::ranges::any_of(argument.symbols(),
+                               [&](Symbol x) { return depends_on(x, variable); });
+  });
+}
+
+}  // namespace
+
+void detail::require_rational_in(const RationalFunction& f, Symbol variable, Symbol moved) {
+  for (const Polynomial* p : {&f.numerator(), &f.denominator()}) {
+    for (const Symbol x : Flint::context(*p)->symbols) {
+      if (x != moved && depends_on(x, variable) && p->contains(x))
+        throw Unsupported("coefficients are rational in " + moved.name() +
+                          " here, so they cannot hold " + unaliased_text(x.name()));
+    }
+  }
+}
 
 Ring shift_ring(const Shift& sigma, const std::string& generator) {
   return Ring(Ring::Definition{
@@ -15,7 +47,15 @@ Ring differential_ring(Symbol x, const std::string& generator) {
   return Ring(Ring::Definition{.generator = generator,
                                .one = 1,
                                .delta = [x](const RationalFunction& f) { return f.derivative(x); }},
-              "derivation " + x.name());
+              "derivation " + x.name(), std::nullopt, x);
+}
+
+Ring shift(Symbol index, std::optional<Symbol> q) {
+  return shift_ring(Shift(index, q), "S" + index.name());
+}
+
+Ring derivation(Symbol x) {
+  return differential_ring(x, "D" + x.name());
 }
 
 }  // namespace oremod

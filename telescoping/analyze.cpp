@@ -110,8 +110,9 @@ Analysis analyze(const Term& term) {
   if (omega.orbits().empty()) return result;
   const Matrix connection =
       Matrix::from_columns(omega.polar_dimension(), omega.polar_steps(Parts::polar).coordinates);
-  result.lower_bound = detail::cyclic_order(
-      omega.n(), connection, omega.classes({1}, omega.shell(), Parts::polar).coordinates.front());
+  result.lower_bound =
+      detail::cyclic_order(shift_ring(omega.n()), connection,
+                           omega.classes({1}, omega.shell(), Parts::polar).coordinates.front());
   return result;
 }
 

@@ -12,11 +12,6 @@
 namespace oremod {
 namespace {
 
-std::size_t order_of(const ModuleElement& element) {
-  return detail::cyclic_order(*element.module().ring().shift(), element.module().connection(),
-                              element.coordinates());
-}
-
 /// A filtration of the module that a term's class generates: its poles, and its parts in N.
 struct Layers {
   explicit Layers(const Term& term) : module(term) {
@@ -30,7 +25,7 @@ struct Layers {
     for (const Eigenspace& space : spaces) {
       const ModuleElement part = space.project(rest);
       if (part.is_zero()) continue;
-      const bool is_whole = order_of(part) == space.dimension();
+      const bool is_whole = std::cmp_equal(detail::order_of(part), space.dimension());
       modules.push_back(is_whole ? space.module() : generic_solution(annihilator(part)).module());
       needs_operators = needs_operators || !is_whole;
     }

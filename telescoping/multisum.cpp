@@ -5,13 +5,12 @@
 
 #include <oremod/factor/solutions.hpp>
 #include <oremod/modules/functions/detail/omega.hpp>
+#include <oremod/modules/relations.hpp>
 #include <oremod/ore/detail/relation.hpp>
 #include <oremod/telescoping/detail/multi_telescope.hpp>
 
 namespace oremod {
 namespace {
-
-using Exponents = std::vector<long>;
 
 /// Classes modulo Δ of rational multiples of a term, in coordinates that grow as poles turn up.
 class TermClasses {

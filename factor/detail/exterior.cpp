@@ -23,27 +23,6 @@ namespace {
 /// Up to this dimension, the scalar equation of an exterior power is small enough to be solved.
 constexpr std::size_t most_for_scalar_equation = 20;
 
-/// For a matrix in which all columns but one are unit vectors.
-Matrix exterior_power(const Matrix& a, const std::vector<std::vector<long>>& sets) {
-  Matrix result(sets.size(), sets.size());
-  for (std::size_t column = 0; column < sets.size(); ++column) {
-    std::map<std::vector<long>, RationalFunction> wedge{{{}, 1}};
-    for (const long j : sets[column]) {
-      for (const auto& [rows, c] : std::exchange(wedge, {})) {
-        for (long i = 0; i < std::ssize(a.columns()); ++i) {
-          if (a(i, j).is_zero() || std::ranges::binary_search(rows, i)) continue;
-          std::vector<long> more = rows;
-          const auto place = more.insert(std::ranges::lower_bound(more, i), i);
-          wedge[more] += c * a(i, j) * ((more.end() - place) % 2 == 0 ? -1 : 1);
-        }
-      }
-    }
-    for (const auto& [rows, c] : wedge)
-      result(std::ranges::find(sets, rows) - sets.begin(), column) = c;
-  }
-  return result;
-}
-
 /// The quotient of a factor's Casoratian behaves like constant·n^slope.
 struct Shape {
   long order;
@@ -74,16 +53,18 @@ std::vector<Shape> shapes_of_factors(const Operator& a, long order) {
 class ExteriorPower {
  public:
   ExteriorPower(const Operator& a, long order)
-      : a_(a), order_(order), sets_(subsets(a.order(), order)) {}
+      : a_(a),
+        order_(order),
+        power_(exterior_power(generic_solution(a).module(), order)),
+        size_(static_cast<long>(power_.dimension())) {}
 
   FactorSearch search(std::optional<long> degree_bound) {
     if (!shift_of(a_).q()) {
       FactorSearch found = with_retries([&] { return by_local_types(degree_bound); });
       if (found.factor || found.is_complete) return found;
     }
-    if (sets_.size() > most_for_scalar_equation) return {};
-    const OreModule power(a_.ring(), exterior_power(companion_matrix(a_), sets_));
-    const auto classes = hypergeometric_solutions(annihilator(power.basis_element(0)));
+    if (power_.dimension() > most_for_scalar_equation) return {};
+    const auto classes = hypergeometric_solutions(annihilator(power_.basis_element(0)));
     for (const HypergeometricSolutions& each : classes) {
       if (auto factor = with_quotient(each.quotient)) return {factor};
     }
@@ -103,7 +84,7 @@ class ExteriorPower {
       TypeSieve sieve(a_, orbits, constant, order_);
       for_each_type(orbits, slope, steps, [&, &c = constant](const std::vector<long>& exponents) {
         if (result.factor) return;
-        steps += degree * std::ssize(sets_) * std::ssize(sets_) / 10'000;
+        steps += degree * size_ * size_ / 10'000;
         if (!sieve.admits(exponents, 0, degree)) return;
         steps += 2'000;
         result.is_complete = false;
@@ -116,7 +97,7 @@ class ExteriorPower {
 
   /// The minors on the first order + 1 shifts come first, and leave out the last shift first.
   std::optional<Operator> with_quotient(const Factored& quotient) {
-    if (!dual_) dual_ = exterior_power(inverse(companion_matrix(a_)), sets_).transposed();
+    if (!dual_) dual_ = exterior_power(dual(generic_solution(a_).module()), order_).connection();
     const Factored backward =
         Factored(a_.leading_coefficient()) * pow(quotient, -1).poles(shift_of(a_).variable());
     for (const Vector& minors : horizontal_vectors(OreModule(a_.ring(), quotient.expand() * *dual_),
@@ -133,7 +114,8 @@ class ExteriorPower {
 
   const Operator& a_;
   long order_;
-  std::vector<std::vector<long>> sets_;
+  OreModule power_;
+  long size_;
   std::optional<Matrix> dual_;
 };
 

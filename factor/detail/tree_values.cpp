@@ -6,7 +6,6 @@ namespace oremod::detail {
 namespace {
 
 std::vector<Words> leaf_values(const Operator& leaf, RandomPoint& point, std::size_t count) {
-  if (!leaf.ring().shift()) throw Unsupported("a tree of operators needs a shift ring");
   std::vector<Words> result(count);
   for (const RationalFunction& c : leaf.coefficients()) {
     const Words values = point.shifted_values(c, *leaf.ring().shift(), count);
@@ -81,6 +80,7 @@ std::vector<Words> tree_values(const FactoredOperator& tree, RandomPoint& point,
 }
 
 bool are_proportional(const FactoredOperator& a, const FactoredOperator& b) {
+  if (!a.ring().shift()) return a.expand() == b.expand();
   return with_retries([&] {
     RandomPoint point;
     const Words left = tree_values(a, point, 1).front();
@@ -93,6 +93,8 @@ void check_annihilator(const FactoredOperator& tree, const ModuleElement& elemen
   if (element.is_zero() && tree.order() == 0) return;
   report("checking at a fresh prime");
   with_retries([&] {
+    // In other rings, each leaf has been checked on the exact image under those to its right.
+    if (!tree.ring().shift()) return order_of(element) == tree.order() ? void() : throw Unlucky{};
     RandomPoint point;
     const Words c = tree_values(tree, point, 1).front();
     const OreModule& module = element.module();

@@ -6,7 +6,8 @@
 
 namespace oremod::detail {
 
-/// The coefficients of the tree's operator at a point and the next count − 1 shifts of it.
+/// In a shift ring: the coefficients of the tree's operator at a point and the next count − 1
+/// shifts of it.
 std::vector<Words> tree_values(const FactoredOperator& tree, RandomPoint& point, std::size_t count);
 
 /// The same for the monic LCLM of several trees.

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include <oremod/ore/arith/matrix.hpp>
+#include <oremod/modules/ore_module.hpp>
 
 namespace oremod::detail {
 
@@ -15,7 +15,7 @@ using Edges = std::vector<std::pair<std::size_t, std::size_t>>;
 using Components = std::vector<std::vector<std::size_t>>;
 
 /// From each basis element to those in its image.
-Edges edges_of(const Matrix& connection);
+Edges edges_of(const OreModule& module);
 
 /// Each ascending. An edge leads only to its own component or an earlier one.
 Components strong_components(std::size_t vertex_count, const Edges& edges);

@@ -1,5 +1,10 @@
 #include <oremod/ore/detail/connection.hpp>
 
+#include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/parallel.hpp>
+#include <oremod/ore/arith/detail/terms.hpp>
+#include <oremod/ore/modular/detail/krylov.hpp>
+
 namespace oremod::detail {
 
 Matrix companion_matrix(const Operator& a) {
@@ -72,6 +77,47 @@ Vector steps(const Ring& ring, const Matrix& connection, Vector v, long count) {
   }
   for (; count > 0; --count) v = step(ring, connection, v);
   return v;
+}
+
+// ∂(w/e) = A·σ(w)/σ(e) + σ(w)·δ(1/e) + δ(w)/e, so only three scalars meet over one denominator.
+std::vector<ClearedVector> krylov_chain(const Ring& ring, const Matrix& connection,
+                                        const Vector& v) {
+  Vector entries;
+  for (const Vector& column : connection.columns())
+    entries.insert(entries.end(), column.begin(), column.end());
+  const ClearedVector a = clear_denominators(entries);
+  const std::size_t size = v.size();
+
+  RandomPoint point;
+  ModularEchelon echelon(point.field());
+  for (std::vector<ClearedVector> chain{clear_denominators(v)};;) {
+    const ClearedVector& last = chain.back();
+    const Vector w(last.numerators.begin(), last.numerators.end());
+    if (echelon.insert(values_at(w, point))) return chain;
+
+    Vector moved;
+    Vector derived;
+    for (const RationalFunction& entry : w) {
+      moved.push_back(ring.sigma(entry));
+      derived.push_back(ring.delta(entry));
+    }
+    const ClearedVector s = clear_denominators(moved);
+    const ClearedVector t = clear_denominators(derived);
+    const RationalFunction scale(1, last.denominator);
+    const ClearedVector c =
+        clear_denominators({ring.sigma(scale) / (a.denominator * s.denominator),
+                            ring.delta(scale) / s.denominator, scale / t.denominator});
+    std::vector<Polynomial> next(size + 1, c.denominator);
+    parallel_for(size, [&](std::size_t i) {
+      Polynomial total;
+      for (std::size_t j = 0; j < size; ++j) total += a.numerators[j * size + i] * s.numerators[j];
+      next[i] = c.numerators[0] * total + c.numerators[1] * s.numerators[i] +
+                c.numerators[2] * t.numerators[i];
+    });
+    remove_content(next);
+    enforce(degree_limit, next.front().total_degree());
+    chain.push_back({{next.begin(), next.end() - 1}, next.back()});
+  }
 }
 
 }  // namespace oremod::detail

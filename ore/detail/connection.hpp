@@ -20,4 +20,9 @@ Vector step(const Ring& ring, const Matrix& connection, const Vector& v);
 /// So many steps.
 Vector steps(const Ring& ring, const Matrix& connection, Vector v, long count);
 
+/// v, ∂(v), …, up to the first that depends on those before it at a random point. It asks the ring
+/// only for σ and δ of polynomials. Throws Unlucky.
+std::vector<ClearedVector> krylov_chain(const Ring& ring, const Matrix& connection,
+                                        const Vector& v);
+
 }  // namespace oremod::detail

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
-#include <span>
 
 #include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
@@ -60,24 +59,27 @@ Sampler every_nth(Sampler sample, std::size_t stride) {
 }
 
 /// With stride − 1 zeros between neighbours.
-Vector spread(std::span<RationalFunction> relation, std::size_t stride) {
+Vector spread(Vector relation, std::size_t stride) {
   Vector result((relation.size() - 1) * stride + 1);
   for (std::size_t j = 0; j < relation.size(); ++j) result[j * stride] = std::move(relation[j]);
   return result;
 }
 
-System system_for(const Shift& sigma, const std::vector<Vector>& given, const Matrix& connection,
+System system_for(const Shift& sigma, std::vector<ClearedVector> given, const Matrix& connection,
                   std::vector<std::size_t> pivots) {
   System system;
-  system.dimension = given.front().size();
+  system.dimension = given.front().numerators.size();
   system.pivots = std::move(pivots);
-  for (const Vector& v : given) system.given.push_back(clear_denominators(v));
+  system.given = std::move(given);
   Vector entries;
   for (std::size_t i = 0; i < connection.row_count(); ++i) {
     for (const Vector& column : connection.columns()) entries.push_back(column[i]);
   }
   system.connection = clear_denominators(entries);
-  for (const Vector& v : given) entries.insert(entries.end(), v.begin(), v.end());
+  for (const ClearedVector& v : system.given) {
+    entries.insert(entries.end(), v.numerators.begin(), v.numerators.end());
+    entries.emplace_back(v.denominator);
+  }
   system.symbols = {sigma.variable()};
   for (const Symbol parameter : parameters_of(entries, sigma)) {
     if (parameter == sigma.q()) system.q = system.symbols.size();
@@ -141,24 +143,13 @@ Vector modular_relation(System system, const Shift& sigma, const Sampler& sample
   return relation;
 }
 
-/// Eliminates each vector that next() gives against the earlier ones, until one vanishes.
-std::optional<Vector> exact_relation(const std::function<Vector()>& next, std::size_t count,
-                                     const Ring& ring) {
-  // A row is a vector followed by its expression in the vectors given.
-  std::vector<std::pair<std::size_t, Vector>> rows;
-  for (std::size_t j = 0; j < count; ++j) {
-    Vector v = next();
-    const auto size = std::ssize(v);
-    v.resize(size + count);
-    v[size + j] = 1;
-    for (const auto& [pivot, row] : rows) add_multiple(v, -v[pivot] / row[pivot], row);
-    const auto pivot =
-        std::find_if_not(v.begin(), v.begin() + size, std::mem_fn(&RationalFunction::is_zero));
-    if (pivot == v.begin() + size)
-      return primitive_part(Operator(ring, Vector(pivot, v.end()))).coefficients();
-    rows.emplace_back(pivot - v.begin(), std::move(v));
-  }
-  return std::nullopt;
+/// Of vectors that are independent but for the last. Throws Unlucky if that one is too.
+Vector exact_relation(std::vector<Vector> vectors) {
+  const std::size_t size = vectors.front().size();
+  const EchelonBasis found = kernel(Matrix::from_columns(size, std::move(vectors)));
+  if (found.vectors.empty()) throw Unlucky{};
+  return primitive_part(Operator(Ring(Ring::Definition{"", 1}), found.vectors.front()))
+      .coefficients();
 }
 
 bool has_one_entry_at_most(const Vector& v) {
@@ -181,18 +172,58 @@ bool prefers_exact(const System& system) {
   return system.order() <= 1 || (system.order() == 2 && system.symbols.size() > 3);
 }
 
+/// The symbol of the highest degree is the one to interpolate along.
+Shift main_variable(const std::vector<ClearedVector>& vectors) {
+  std::pair<long, Symbol> main{0, Symbol("n")};
+  for (const ClearedVector& v : vectors) {
+    for (const Polynomial& entry : v.numerators) {
+      for (const Symbol x : entry.symbols()) main = std::max(main, {entry.degree(x), x});
+    }
+  }
+  return Shift(main.second);
+}
+
+/// As first_relation(). Throws Unlucky.
+std::optional<Vector> relation_among(const std::vector<ClearedVector>& vectors,
+                                     const std::optional<Shift>& along, Arithmetic arithmetic) {
+  const Sampler sample = [&](std::size_t count, RandomPoint& point) {
+    std::vector<Words> values(count);
+    for (std::size_t j = 0; j < count; ++j) {
+      const Word scale = point.field().inverse(point.value(vectors[j].denominator));
+      for (const Polynomial& p : vectors[j].numerators)
+        values[j].push_back(point.field().multiply(point.value(p), scale));
+    }
+    return values;
+  };
+  std::vector<std::size_t> pivots = independent_rows(sample, vectors.size());
+  if (pivots.size() == vectors.size()) return std::nullopt;
+  const std::vector<ClearedVector> used(vectors.begin(), vectors.begin() + std::ssize(pivots) + 1);
+  const Shift sigma = along ? *along : main_variable(used);
+  System system = system_for(sigma, used, {}, std::move(pivots));
+  if (system.order() > 0 && arithmetic != Arithmetic::exact &&
+      (arithmetic == Arithmetic::modular || !prefers_exact(system)))
+    return modular_relation(std::move(system), sigma, sample);
+  std::vector<Vector> exact;
+  for (const auto& [numerators, denominator] : used)
+    exact.push_back(scaled({1, denominator}, {numerators.begin(), numerators.end()}));
+  return exact_relation(std::move(exact));
+}
+
 }  // namespace
 
-long cyclic_order(const Shift& sigma, const Matrix& connection, const Vector& v) {
-  const Sampler sample = krylov_sampler(sigma, connection, v);
-  return with_retries([&] { return std::ssize(independent_rows(sample, v.size())); });
+long cyclic_order(const Ring& ring, const Matrix& connection, const Vector& v) {
+  return with_retries([&] {
+    if (!ring.shift()) return std::ssize(krylov_chain(ring, connection, v)) - 1;
+    return std::ssize(independent_rows(krylov_sampler(*ring.shift(), connection, v), v.size()));
+  });
 }
 
 // The length of the integers grows as the degree does, like one more variable.
 double cyclic_size(const Shift& sigma, const Matrix& connection, const Vector& v) {
   const Sampler sample = krylov_sampler(sigma, connection, v);
   return with_retries([&] {
-    const System system = system_for(sigma, {v}, connection, independent_rows(sample, v.size()));
+    const System system =
+        system_for(sigma, {clear_denominators(v)}, connection, independent_rows(sample, v.size()));
     if (system.order() == 0) return 0.0;
     return static_cast<double>(system.order() + 1) *
            std::pow(total_degree(system) + 1, system.symbols.size() + 1);
@@ -201,41 +232,45 @@ double cyclic_size(const Shift& sigma, const Matrix& connection, const Vector& v
 
 Operator cyclic_relation(const Ring& ring, const Matrix& connection, const Vector& v,
                          Arithmetic arithmetic) {
-  const auto exact = [&](std::size_t stride) {
-    std::optional<Vector> latest;
-    const auto next = [&] {
-      return *(latest = latest ? steps(ring, connection, *latest, static_cast<long>(stride)) : v);
-    };
-    return *exact_relation(next, v.size() + 1, ring);
+  const auto exact = [&](std::size_t order, std::size_t stride) {
+    std::vector<Vector> chain{v};
+    while (chain.size() <= order)
+      chain.push_back(steps(ring, connection, chain.back(), static_cast<long>(stride)));
+    return exact_relation(std::move(chain));
   };
-  if (!ring.shift() || arithmetic == Arithmetic::exact || is_zero(v) || v.size() == 1)
-    return {ring, exact(1)};
-  const Shift& sigma = *ring.shift();
-  const Sampler sample = krylov_sampler(sigma, connection, v);
-  return {ring, with_retries([&] {
-            const std::size_t stride = stride_of(sample, v.size() + 1);
-            const Sampler spaced = every_nth(sample, stride);
-            const bool automatic = arithmetic == Arithmetic::automatic;
-            Vector relation = [&] {
-              if (automatic && stays_monomial(connection, v)) return exact(stride);
-              System system = system_for(sigma, {v}, connection,
-                                         independent_rows(spaced, v.size() / stride + 1));
-              system.stride = stride;
-              if (system.order() == 0 || (automatic && stride == 1 && prefers_exact(system)))
-                return exact(stride);
-              return modular_relation(std::move(system), sigma, spaced);
-            }();
-            return spread(relation, stride);
-          })};
+  if (v.size() <= 1 || is_zero(v)) return {ring, exact(is_zero(v) ? 0 : 1, 1)};
+
+  // The shifts of a vector are values at neighbouring points. Other rings give them exactly.
+  const auto relation = [&] {
+    if (!ring.shift() || arithmetic == Arithmetic::exact) {
+      std::optional<Vector> found =
+          relation_among(krylov_chain(ring, connection, v), std::nullopt, arithmetic);
+      return found ? std::move(*found) : throw Unlucky{};
+    }
+    const Shift& sigma = *ring.shift();
+    const Sampler sample = krylov_sampler(sigma, connection, v);
+    const std::size_t stride = stride_of(sample, v.size() + 1);
+    const Sampler spaced = every_nth(sample, stride);
+    const bool automatic = arithmetic == Arithmetic::automatic;
+    std::vector<std::size_t> pivots = independent_rows(spaced, v.size() / stride + 1);
+    if (pivots.empty() || (automatic && stays_monomial(connection, v)))
+      return spread(exact(pivots.size(), stride), stride);
+    System system = system_for(sigma, {clear_denominators(v)}, connection, std::move(pivots));
+    system.stride = stride;
+    if (automatic && stride == 1 && prefers_exact(system)) return exact(system.order(), 1);
+    return spread(modular_relation(std::move(system), sigma, spaced), stride);
+  };
+  return {ring, with_retries(relation)};
 }
 
 // The first relation among those basis elements, v, S·v, … holds both.
 std::pair<Operator, Vector> cyclic_relation_modulo(const Ring& ring, const Matrix& connection,
                                                    const Vector& v, std::size_t count) {
   const Shift& sigma = ring.shift().value();
-  std::vector<Vector> given;
-  for (std::size_t i = 0; i < count; ++i) given.push_back(unit_vector(v.size(), i));
-  given.push_back(v);
+  std::vector<ClearedVector> given;
+  for (std::size_t i = 0; i < count; ++i)
+    given.push_back(clear_denominators(unit_vector(v.size(), i)));
+  given.push_back(clear_denominators(v));
   const Sampler orbit = krylov_sampler(sigma, connection, v);
   const Sampler in_quotient = [&](std::size_t wanted, RandomPoint& point) {
     std::vector<Words> values = orbit(wanted, point);
@@ -246,7 +281,7 @@ std::pair<Operator, Vector> cyclic_relation_modulo(const Ring& ring, const Matri
     const std::size_t stride = stride_of(in_quotient, v.size() - count + 1);
     const Sampler sample = [&](std::size_t wanted, RandomPoint& point) {
       std::vector<Words> values;
-      for (std::size_t i = 0; i < count; ++i) values.push_back(values_at(given[i], point));
+      for (std::size_t i = 0; i < count; ++i) values.emplace_back(v.size())[i] = 1;
       std::ranges::move(every_nth(orbit, stride)(wanted - count, point),
                         std::back_inserter(values));
       return values;
@@ -255,47 +290,26 @@ std::pair<Operator, Vector> cyclic_relation_modulo(const Ring& ring, const Matri
                                independent_rows(sample, count + (v.size() - count) / stride + 1));
     system.stride = stride;
     Vector relation = modular_relation(std::move(system), sigma, sample);
-    Operator op(ring, spread(std::span(relation).subspan(count), stride));
+    Operator op(ring,
+                spread({relation.begin() + static_cast<long>(count), relation.end()}, stride));
     relation.resize(count);
     return std::pair(std::move(op), scaled(-1, std::move(relation)));
   });
 }
 
-std::optional<Vector> first_relation(const std::vector<Vector>& vectors, const Shift& sigma,
-                                     Arithmetic arithmetic) {
-  const Sampler sample = [&](std::size_t count, RandomPoint& point) {
-    std::vector<Words> values;
-    for (std::size_t j = 0; j < count; ++j) values.push_back(values_at(vectors[j], point));
-    return values;
-  };
-  return with_retries([&]() -> std::optional<Vector> {
-    std::vector<std::size_t> pivots = independent_rows(sample, vectors.size());
-    if (pivots.size() == vectors.size()) return std::nullopt;
-    const std::vector<Vector> used(vectors.begin(), vectors.begin() + std::ssize(pivots) + 1);
-    System system = system_for(sigma, used, {}, std::move(pivots));
-    if (system.order() == 0 || arithmetic == Arithmetic::exact ||
-        (arithmetic == Arithmetic::automatic && prefers_exact(system))) {
-      auto next = vectors.begin();
-      return exact_relation([&] { return *next++; }, vectors.size(), shift_ring(sigma));
-    }
-    return modular_relation(std::move(system), sigma, sample);
-  });
+std::optional<Vector> first_relation(const std::vector<Vector>& vectors,
+                                     const std::optional<Shift>& sigma, Arithmetic arithmetic) {
+  std::vector<ClearedVector> cleared;
+  std::ranges::transform(vectors, std::back_inserter(cleared), clear_denominators);
+  return with_retries([&] { return relation_among(cleared, sigma, arithmetic); });
 }
 
 std::vector<Vector> all_relations(const std::vector<Vector>& vectors) {
-  // The symbol of the highest degree is the one to interpolate along.
-  std::pair<long, Symbol> main{0, Symbol("n")};
-  for (const Vector& v : vectors) {
-    for (const RationalFunction& entry : v) {
-      for (const Symbol x : entry.symbols())
-        main = std::max(main, {entry.numerator().degree(x), x});
-    }
-  }
   std::vector<Vector> kept = vectors;
   std::vector<std::size_t> indices(vectors.size());
   std::iota(indices.begin(), indices.end(), 0);
   std::vector<Vector> result;
-  while (std::optional<Vector> relation = first_relation(kept, Shift(main.second))) {
+  while (std::optional<Vector> relation = first_relation(kept)) {
     Vector& spread = result.emplace_back(vectors.size());
     for (std::size_t i = 0; i < relation->size(); ++i)
       spread[indices[i]] = std::move((*relation)[i]);

@@ -19,13 +19,15 @@ std::pair<Operator, Vector> cyclic_relation_modulo(const Ring& ring, const Matri
 
 /// The order of the operator that kills v, at a random point: never too high, and almost surely
 /// exact.
-long cyclic_order(const Shift& sigma, const Matrix& connection, const Vector& v);
+long cyclic_order(const Ring& ring, const Matrix& connection, const Vector& v);
 
 /// The size of that operator, from its degree at one prime, in a unit that serves to compare two.
 double cyclic_size(const Shift& sigma, const Matrix& connection, const Vector& v);
 
 /// The primitive c with Σ cᵢ·vᵢ = 0 that is shortest, or nothing if the vectors are independent.
-std::optional<Vector> first_relation(const std::vector<Vector>& vectors, const Shift& sigma,
+/// A shift whose denominators the vectors hold makes it faster.
+std::optional<Vector> first_relation(const std::vector<Vector>& vectors,
+                                     const std::optional<Shift>& sigma = std::nullopt,
                                      Arithmetic arithmetic = Arithmetic::automatic);
 
 /// A basis of all relations, in which each ends at a later vector than the one before.

@@ -80,7 +80,7 @@ std::optional<ModuleElement> generator_of(const OreModule& module, long degree) 
     Vector weights(module.dimension());
     for (long j = 0; j < degree; ++j)
       weights[j] = pow(RationalFunction(sigma.variable()) + period, j % period) * (j * j + 1);
-    if (cyclic_order(sigma, module.connection(), weights) == std::ssize(weights))
+    if (order_of(module.element(weights)) == std::ssize(weights))
       return module.element(std::move(weights));
   }
   return std::nullopt;

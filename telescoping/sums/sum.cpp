@@ -67,9 +67,7 @@ SumAnalysis analyze(const Sum& sum) {
   SumState& state = SumState::of(sum);
   const detail::Model model =
       detail::model_of(state.sweeper(), state.pieces().live, sum.shift(), detail::ZeroSums::always);
-  return {model.zero_dimension, model.dimension, model.period,
-          detail::cyclic_order(sum.shift(), model.element.module().connection(),
-                               model.element.coordinates())};
+  return {model.zero_dimension, model.dimension, model.period, detail::order_of(model.element)};
 }
 
 }  // namespace oremod

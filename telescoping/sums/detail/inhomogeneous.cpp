@@ -133,8 +133,7 @@ std::optional<InhomogeneousRecurrence> by_boundary_terms(const Model& model, con
   if (has_alias(model.element.coordinates()) ||
       std::ranges::any_of(connection.columns(), has_alias))
     return std::nullopt;
-  const long order = cyclic_order(values.shift(), model.telescoped.module().connection(),
-                                  model.telescoped.coordinates());
+  const long order = order_of(model.telescoped);
   if (order > most_order || (order == 0 && model.period == 1)) return std::nullopt;
   const Operator left = annihilator(model.telescoped);
   const ModuleElement image = left(model.element);

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <oremod/modules/ore_module.hpp>
+
+namespace oremod {
+
+/// The power of each generator in a monomial, in the order of a module's rings.
+using Exponents = std::vector<long>;
+
+/// An operator in several generators, whose coefficients stand on the left.
+struct Relation {
+  /// The leading one first.
+  std::vector<std::pair<Exponents, RationalFunction>> terms;
+
+  ModuleElement operator()(const ModuleElement& element) const;
+  bool operator==(const Relation& other) const = default;
+};
+
+/// The reduced Gröbner basis of a left ideal. Monomials are ordered by their degree, and then
+/// lexicographically. Each relation is primitive.
+struct GroebnerBasis {
+  /// The monomials that no leading one divides, ascending. Their number is the rank.
+  std::vector<Exponents> staircase;
+  std::vector<Relation> relations;
+};
+
+/// All operators that send the element to 0. As for annihilator(), each is checked at a fresh
+/// prime.
+GroebnerBasis relations(const ModuleElement& element);
+
+}  // namespace oremod
