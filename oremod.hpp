@@ -15,6 +15,7 @@
 #include <oremod/modules/functions/term.hpp>
 #include <oremod/modules/ore_module.hpp>
 #include <oremod/modules/reduction/certificate.hpp>
+#include <oremod/modules/reduction/quotient.hpp>
 #include <oremod/modules/relations.hpp>
 #include <oremod/modules/submodule.hpp>
 #include <oremod/ore/arith/constant.hpp>
@@ -47,6 +48,7 @@
 #include <oremod/telescoping/invariants.hpp>
 #include <oremod/telescoping/multisum.hpp>
 #include <oremod/telescoping/sums/evaluate.hpp>
+#include <oremod/telescoping/sums/function.hpp>
 #include <oremod/telescoping/sums/integer_parameters.hpp>
 #include <oremod/telescoping/sums/prove.hpp>
 #include <oremod/telescoping/sums/recurrence.hpp>

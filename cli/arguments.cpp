@@ -15,6 +15,7 @@ Commands:
   analyze TERM                Whether one exists, and bounds on its order
   antidifference TERM         Indefinite summation
   recurrence SUM              The least-order recurrence of a definite sum
+  relations EXPR -n n,m       All recurrences and differential equations, as a Groebner basis
   prove 'LEFT = RIGHT'        Proves or refutes an identity in n
   term SUM N                  One far value
   asymptotics SUM             The growth of the values
@@ -36,7 +37,8 @@ Exit status: 0 answered, 1 the answer is no, 2 bad input, 3 past a limit or unde
 void add_options(CLI::App& app, Arguments& arguments) {
   Job& job = arguments.job;
   app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
-  app.add_option("-n", job.n, "The recurrence variable (n)")->type_name("NAME");
+  app.add_option("-n", job.n, "The recurrence variable (n); in relations, several")
+      ->type_name("NAME");
   const auto add_names = [&](const std::string& option, std::vector<std::string>& to,
                              const std::string& help) {
     const auto split = [&to](const std::string& names) {
@@ -68,6 +70,8 @@ void add_options(CLI::App& app, Arguments& arguments) {
   app.add_option("--method", job.method, "The method of telescope (factored)")
       ->check(CLI::IsMember({"factored", "reduction", "zeilberger", "simplified"}));
   app.add_option("--integrate", job.integrate, "In telescope, modulo derivatives in this variable")
+      ->type_name("NAME");
+  app.add_option("--derivative", job.derivative, "Operators in this variable and its derivative D")
       ->type_name("NAME");
   app.add_flag("--complete", job.complete, "In telescope, factor the leaves as far as they go");
   app.add_flag("--invariants", job.invariants, "In analyze, the characteristic polynomials");

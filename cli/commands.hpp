@@ -11,6 +11,7 @@ void run_analyze(const Job& job, Json& result);
 void run_antidifference(const Job& job, Json& result);
 
 void run_recurrence(const Job& job, Json& result);
+void run_relations(const Job& job, Json& result);
 void run_prove(const Job& job, Json& result);
 void analyze_sum(const Input& input, Json& result);
 

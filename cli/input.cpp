@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <sstream>
 
 #include <nlohmann/json.hpp>
 
@@ -93,13 +94,18 @@ Input::Input(const Job& job)
   }
   const std::vector<Symbol> symbols = own_symbols(expression);
   if (!job.n.empty()) {
-    n = variable_named(job.n);
+    const bool takes_several = job.command == "relations" || job.command.empty();
+    std::istringstream names(job.n);
+    for (std::string name; std::getline(names >> std::ws, name, takes_several ? ',' : '\0');)
+      indices.push_back(variable_named(name));
+    n = indices.empty() ? variable_named(job.n) : indices.front();
   } else if (parsed.argument) {
     n = *parsed.argument;
-  } else if (job.k.empty() && symbols.size() == 1 && symbols[0] != n && symbols[0].name() != "q" &&
-             symbols[0].name() != "I" && !is_series_variable(expression, symbols[0]) &&
-             job.command != "telescope" && job.command != "evaluate" &&
-             job.command != "antidifference" && holds_sum(expression)) {
+  } else if (job.k.empty() && job.derivative.empty() && symbols.size() == 1 && symbols[0] != n &&
+             symbols[0].name() != "q" && symbols[0].name() != "I" &&
+             !is_series_variable(expression, symbols[0]) && job.command != "telescope" &&
+             job.command != "evaluate" && job.command != "antidifference" &&
+             holds_sum(expression)) {
     n = symbols[0];
     readings.push_back(n.name() + " is the recurrence variable");
   }
@@ -130,6 +136,7 @@ bool holds_letter_i(const Job& job) {
     return text.find('I') != std::string::npos || text.find("%i") != std::string::npos;
   };
   if (!std::ranges::any_of(texts_of(job), has_letter) || job.n == "I" || job.integrate == "I" ||
+      job.derivative == "I" ||
       std::ranges::count(job.k, "I") + std::ranges::count(job.integers, "I") > 0)
     return false;
   const Input input(job);

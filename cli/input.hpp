@@ -35,6 +35,8 @@ struct Input {
   Expression expression;
   std::vector<std::string> readings;
   Symbol n{"n"};
+  /// All that -n names.
+  std::vector<Symbol> indices;
 };
 
 /// Whether I is a free symbol of the input or of a definition, and no variable.

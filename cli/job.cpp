@@ -19,6 +19,7 @@ constexpr auto commands = std::to_array<Command>({{"telescope", run_telescope},
                                                   {"analyze", run_analyze},
                                                   {"antidifference", run_antidifference},
                                                   {"recurrence", run_recurrence},
+                                                  {"relations", run_relations},
                                                   {"prove", run_prove},
                                                   {"term", run_term},
                                                   {"asymptotics", run_asymptotics},
@@ -36,8 +37,10 @@ std::string suggested_command(const Job& job) {
   if (input.expression.kind == Expression::Kind::equation) return "prove";
   if (!job.integrate.empty()) return "telescope";
   const Symbol k = job.k.empty() ? Symbol("k") : variable_named(job.k.front());
-  if (holds_sum(input.expression) || !input.expression.contains(k)) return "recurrence";
-  return input.expression.contains(input.n) ? "telescope" : "antidifference";
+  const bool is_mixed = !job.derivative.empty() || input.indices.size() > 1;
+  if (holds_sum(input.expression) || !input.expression.contains(k) || input.indices.size() > 1)
+    return is_mixed ? "relations" : "recurrence";
+  return is_mixed || input.expression.contains(input.n) ? "telescope" : "antidifference";
 }
 
 Json result_of(const Command& command, const Job& job) {
@@ -89,6 +92,10 @@ Json run(const Job& job) {
   if (job.inputs.empty()) throw InputError(job.command + " needs an input; see oremod --help");
   if (job.inputs.size() > 1 && job.command != "operator" && job.command != "term")
     throw InputError(job.command + " takes one input; put it in quotes");
+  if (!job.derivative.empty() && job.command != "telescope" && job.command != "operator" &&
+      job.command != "relations")
+    throw Unsupported(job.command +
+                      " does not take --derivative; telescope, relations and operator do");
   const bool reads_expression =
       job.command != "verify" && job.command != "guess" && job.command != "operator";
   return reads_expression && holds_letter_i(job) ? with_imaginary_unit(*command, job)

@@ -23,7 +23,7 @@ struct Job {
   /// Of `operator`.
   std::string verb;
   std::vector<std::string> inputs;
-  /// Empty for the default.
+  /// Empty for the default. For `relations`, a list with commas.
   std::string n;
   std::vector<std::string> k;
   std::string method = "factored";
@@ -45,6 +45,8 @@ struct Job {
   /// Of `telescope`: the variable of integration, and whether the leaves are factored further.
   std::string integrate;
   bool complete = false;
+  /// Of `telescope`, `operator` and `relations`: the x of D = d/dx.
+  std::string derivative;
   /// Of `analyze`; the prime is 0 for no p-curvature.
   bool invariants = false;
   long p_curvature = 0;

@@ -17,17 +17,20 @@
 namespace oremod::cli {
 namespace {
 
-/// In S and n, unless no input holds S and one holds D: those are in D and x.
+/// In S and n, unless --derivative is given, or no input holds S and one holds D: those are in D
+/// and x.
 Ring ring_of(const Job& job, const std::vector<Expression>& inputs, Json& result) {
   const auto occurs = [&](const char* name) {
     return std::ranges::any_of(inputs,
                                [&](const Expression& e) { return e.contains(Symbol(name)); });
   };
-  const char* derivation = occurs("S")    ? nullptr
-                           : occurs("D")  ? "D"
-                           : occurs("Dx") ? "Dx"
-                                          : nullptr;
-  const Symbol generator(derivation != nullptr ? derivation : "S");
+  const std::string named = "D" + (job.derivative.empty() ? "x" : job.derivative);
+  const bool is_differential =
+      !job.derivative.empty() || (!occurs("S") && (occurs("D") || occurs("Dx")));
+  const Symbol generator(!is_differential                        ? "S"
+                         : !occurs("D") && occurs(named.c_str()) ? named
+                                                                 : "D");
+  const std::string& given = job.derivative.empty() ? job.n : job.derivative;
   std::vector<Symbol> symbols;
   for (const Expression& input : inputs) {
     for (const Symbol x : input.free_symbols()) {
@@ -36,20 +39,19 @@ Ring ring_of(const Job& job, const std::vector<Expression>& inputs, Json& result
         symbols.push_back(x);
     }
   }
-  Symbol variable =
-      job.n.empty() ? Symbol(derivation != nullptr ? "x" : "n") : variable_named(job.n);
+  Symbol variable = given.empty() ? Symbol(is_differential ? "x" : "n") : variable_named(given);
   if (variable == generator)
     throw InputError(generator.name() + " is the operator, so it cannot be the variable");
-  if (derivation != nullptr && job.n.empty() && !symbols.empty() && !occurs("x")) {
+  if (is_differential && given.empty() && !symbols.empty() && !occurs("x")) {
     if (symbols.size() > 1)
-      throw InputError("-n must name the variable in which D is the derivative");
+      throw InputError("--derivative must name the variable in which D is the derivative");
     variable = symbols.front();
   }
   std::erase(symbols, variable);
   result["variables"] = names_of({variable});
   result["parameters"] = names_of(symbols);
   if (std::ranges::count(symbols, Symbol("I")) > 0) result["read_as"].push_back(letter_i_note);
-  if (derivation != nullptr) {
+  if (is_differential) {
     result["derivative"] = variable.name();
     result["read_as"].push_back(generator.name() + " is the derivative in " + variable.name());
     return differential_ring(variable, generator.name());

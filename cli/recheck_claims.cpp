@@ -32,10 +32,11 @@ Certificate certificate_from(const Json& text) {
 /// The summand, if it is one hypergeometric term without constants. Its certificates are checked
 /// by its shift quotients alone.
 std::optional<Term> plain_term(const Job& job, const Json& stored) {
-  if (!job.integrate.empty() || stored.contains("imaginary_unit")) return std::nullopt;
+  if (!job.integrate.empty() || !job.derivative.empty() || stored.contains("imaginary_unit"))
+    return std::nullopt;
   const auto names = stored["variables"].get<std::vector<std::string>>();
   const std::vector<Symbol> variables(names.begin(), names.end());
-  const SummandInput summand(Input(job), variables, false);
+  const SummandInput summand(Input(job), variables);
   if (summand.has_aliases || has_finite_rank_only(summand.expression, variables))
     return std::nullopt;
   return Term::from(summand.expression, variables);

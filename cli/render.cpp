@@ -84,6 +84,34 @@ std::string Names::fresh(std::string wanted) const {
   return wanted;
 }
 
+std::vector<std::string> generator_names(const Json& result, const Names& names) {
+  std::vector<std::string> generators;
+  for (const Json& x : result["variables"])
+    generators.push_back(
+        names.fresh((x == result.value("derivative", "") ? "D" : "S") + x.get<std::string>()));
+  return generators;
+}
+
+std::vector<std::string> relation_texts(const Json& result, const Names& names) {
+  std::vector<std::string> texts;
+  for (const Json& relation : result["relations"]) {
+    std::vector<std::string> terms;
+    for (const auto& [key, c] : relation.items()) {
+      detail::ProductText monomial;
+      const Json exponents = Json::parse("[" + key + "]");
+      std::size_t i = 0;
+      for (const std::string& generator : generator_names(result, names)) {
+        if (const long exponent = exponents[i++]; exponent > 0)
+          monomial.include(generator, exponent);
+      }
+      terms.push_back(monomial.to_string() == "1" ? c.get<std::string>()
+                                                  : detail::multiple_text(c, monomial.to_string()));
+    }
+    texts.push_back(detail::sum_text(terms));
+  }
+  return texts;
+}
+
 const Json* children_of(const Json& node) {
   for (const char* key : {"product", "lclm"}) {
     if (node.contains(key)) return &node[key];

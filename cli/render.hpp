@@ -39,6 +39,10 @@ class Names {
   std::vector<std::string> functions_;
 };
 
+/// The generator of each variable of a result of `relations`, and its relations in those.
+std::vector<std::string> generator_names(const Json& result, const Names& names);
+std::vector<std::string> relation_texts(const Json& result, const Names& names);
+
 /// The children of a product or LCLM node, or null for a leaf.
 const Json* children_of(const Json& node);
 

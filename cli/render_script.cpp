@@ -34,6 +34,7 @@ constexpr auto dialects = std::to_array<Dialect>(
 constexpr auto plain_keys =
     std::to_array<std::pair<const char*, const char*>>({{"exists", "telescoperExists"},
                                                         {"order", "operatorOrder"},
+                                                        {"rank", "holonomicRank"},
                                                         {"lower_bound", "lowerBound"},
                                                         {"upper_bound", "upperBound"},
                                                         {"dimension", "dimensionOfN"},
@@ -98,6 +99,8 @@ class ScriptWriter {
              : command == "ode"     ? "odeOperator"
                                     : "oreOperator",
              tree(result_["operator"], true));
+    if (result_.contains("relations"))
+      assign("groebnerBasis", expression(relation_texts(result_, names_)));
     if (result_.contains("quotient")) {
       assign("quotientOperator", tree(result_["quotient"], true));
       assign("remainderOperator", tree(result_["remainder"], true));
@@ -179,7 +182,11 @@ class ScriptWriter {
     conditions();
     if (!result_.contains("variables")) return;
     if (!result_["variables"].empty()) n_ = result_["variables"][0];
-    if (result_["command"] == "ode" || result_.contains("derivative")) {
+    Strings generators;
+    if (result_.contains("relations")) {
+      generators = generator_names(result_, names_);
+      comment("Shifts S and derivatives D stand to the right of their coefficients.");
+    } else if (result_["command"] == "ode" || result_.contains("derivative")) {
       shift_ = names_.fresh("Dx");
       text_ += in(dialect_.comment,
                   fmt::format("{} is the derivative, and stands to the right of its coefficients.",
@@ -192,7 +199,7 @@ class ScriptWriter {
                "\n";
     }
     if (syntax_ != Syntax::sage) return;
-    Strings symbols{shift_};
+    Strings symbols = generators.empty() ? Strings{shift_} : generators;
     for (const std::string& name : names_.users()) symbols.push_back(symbol(name));
     text_ += fmt::format("{} = var(\"{}\")\n", fmt::join(symbols, ", "), fmt::join(symbols, " "));
     for (const std::string& name : {names_.fresh("LCLM"), names_.fresh("OreProduct"), sequence_})

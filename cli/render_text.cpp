@@ -45,7 +45,9 @@ class TextWriter {
     }
     const bool is_term = command == "telescope" || command == "antidifference" ||
                          result_.contains("dimension") || !result_.value("exists", true);
-    if (is_term || command == "prove" || command == "evaluate") {
+    if (command == "relations") {
+      line("{:<11} {}", "Function", shown(result_["input"]));
+    } else if (is_term || command == "prove" || command == "evaluate") {
       line("{:<11} {}",
            is_term              ? "Term H"
            : command == "prove" ? "Claim"
@@ -71,6 +73,8 @@ class TextWriter {
       line("N{}.", text("reason").substr(1));
     } else if (command == "telescope") {
       telescoper();
+    } else if (command == "relations") {
+      relations();
     } else if (command == "analyze") {
       analysis();
     } else if (command == "antidifference") {
@@ -161,9 +165,9 @@ class TextWriter {
   }
 
   void telescoper() {
-    line("{} of order {}, where {} shifts {}:\n",
+    line("{} of order {}, where {} {}{}:\n",
          result_["minimal"] ? "Minimal telescoper" : "Telescoper (not known to be minimal)",
-         number("order"), shift_, n_);
+         number("order"), shift_, result_.contains("derivative") ? "is d/d" : "shifts ", n_);
     tree(result_["operator"]);
     if (result_.contains("certificates")) {
       line("\nCertificates, with {}(H) the sum of {}(C*H) over them:", names_.fresh("L"),
@@ -176,6 +180,21 @@ class TextWriter {
                             : "",
          result_["checked"] == "exact" ? "in exact arithmetic"
                                        : "at a fresh random prime and point");
+  }
+
+  void relations() {
+    line("A Groebner basis of rank {}, in {}, which stand to the right of their coefficients:\n",
+         number("rank"), fmt::join(generator_names(result_, names_), ", "));
+    for (const std::string& each : relation_texts(result_, names_)) line("  {}", shown(each));
+    if (!result_.contains("valid_where")) {
+      line("\nProved as identities between functions of complex arguments.");
+    } else {
+      const auto conditions = result_["valid_where"].get<Strings>();
+      line("\nProved wherever their terms are defined{}{}{}.", conditions.empty() ? "" : " and ",
+           fmt::join(conditions, " >= 0, "), conditions.empty() ? "" : " >= 0");
+    }
+    line("{}", result_["minimal"] ? "All other relations follow from these."
+                                  : "It is not proved that all other relations follow from these.");
   }
 
   void analysis() {

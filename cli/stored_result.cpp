@@ -95,6 +95,11 @@ Job job_of(const Json& stored) {
     job.n = job.k.front();
     job.k.erase(job.k.begin());
   }
+  job.derivative = stored.value("derivative", "");
+  if (!job.derivative.empty() && job.n == job.derivative) job.n.clear();
+  for (const std::string& index :
+       job.command == "relations" ? std::exchange(job.k, {}) : std::vector<std::string>())
+    job.n += index == job.derivative ? "" : "," + index;
   job.definitions = stored.value("definitions", std::vector<std::string>());
   job.integers = stored.value("integers", std::vector<std::string>());
   job.generic = job.integers.empty();
@@ -164,8 +169,8 @@ FactoredOperator ResultReader::tree(const Json& node) const {
     if (node.contains("coefficients")) return Operator(ring_, values(node["coefficients"]));
     const bool is_lclm = node.contains("lclm");
     const Json& list = node.at(is_lclm ? "lclm" : "product");
-    require(list.is_array() && list.size() >= 2 && ring_.shift(),
-            "a product or an lclm needs two or more recurrence operators");
+    require(list.is_array() && list.size() >= 2,
+            "a product or an lclm needs two or more operators");
     std::vector<FactoredOperator> children;
     for (const Json& child : list) children.push_back(tree(child));
     if (is_lclm) {

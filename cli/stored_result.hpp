@@ -27,7 +27,6 @@ class ResultReader {
   /// `fresh` is the job's own result.
   ResultReader(const Job& job, const Json& fresh);
 
-  const Ring& ring() const { return ring_; }
   /// Constants have their values. Any other function of the variables is a symbol.
   RationalFunction value(const Json& text) const;
   Vector values(const Json& texts) const;

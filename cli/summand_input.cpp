@@ -31,14 +31,15 @@ void check_divisors(const Expression& node) {
 
 }  // namespace
 
-SummandInput::SummandInput(const Input& input, const std::vector<Symbol>& variables,
-                           bool is_integrand) {
+SummandInput::SummandInput(const Input& input, const std::vector<Symbol>& indices,
+                           const std::vector<Symbol>& continuous) {
   detail::Names names(input.definitions);
-  expression =
-      detail::with_aliases(input.expression, variables, names, input.options, is_integrand);
+  expression = detail::with_aliases(input.expression, indices, names, input.options, continuous);
   definitions = names.definitions();
   has_aliases = !names.aliases_in(expression).empty();
   Vector constants;
+  std::vector<Symbol> variables = indices;
+  variables.insert(variables.end(), continuous.begin(), continuous.end());
   add_aliases(expression, variables, names, constants);
   is_generic = detail::are_generic(constants);
 }

@@ -7,7 +7,8 @@ namespace oremod::cli {
 
 /// A summand or an integrand, with aliases for its constants.
 struct SummandInput {
-  SummandInput(const Input& input, const std::vector<Symbol>& variables, bool is_integrand);
+  SummandInput(const Input& input, const std::vector<Symbol>& indices,
+               const std::vector<Symbol>& continuous = {});
 
   Expression expression;
   Definitions definitions;

@@ -7,6 +7,7 @@
 #include <oremod/cli/summand_input.hpp>
 #include <oremod/factor/detail/tree_values.hpp>
 #include <oremod/modules/composition.hpp>
+#include <oremod/modules/functions/detail/branches.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/number_field.hpp>
@@ -14,9 +15,9 @@
 #include <oremod/ore/detail/relation.hpp>
 #include <oremod/telescoping/analyze.hpp>
 #include <oremod/telescoping/antidifference.hpp>
+#include <oremod/telescoping/detail/formal_sum.hpp>
 #include <oremod/telescoping/detail/special_constants.hpp>
 #include <oremod/telescoping/finite_rank.hpp>
-#include <oremod/telescoping/integral.hpp>
 #include <oremod/telescoping/invariants.hpp>
 #include <oremod/telescoping/verify.hpp>
 
@@ -27,10 +28,14 @@ namespace {
 std::vector<Symbol> variables_of(const Job& job, const Input& input, Json& result) {
   std::vector<Symbol> variables;
   for (const std::string& name : job.k) variables.push_back(variable_named(name));
+  if (job.command == "telescope" && !job.integrate.empty())
+    variables.push_back(variable_named(job.integrate));
   if (variables.empty()) variables.emplace_back("k");
   if (job.command != "telescope" && variables.size() > 1)
     throw Unsupported(job.command + " takes one summation variable");
-  if (job.command != "antidifference") variables.insert(variables.begin(), input.n);
+  if (job.command != "antidifference")
+    variables.insert(variables.begin(),
+                     job.derivative.empty() ? input.n : variable_named(job.derivative));
   input.echo(variables, result);
   return variables;
 }
@@ -83,26 +88,18 @@ void require_generic(bool holds) {
         "the constants of this term might be a special case, in which the answer differs");
 }
 
-void telescope_integrand(const Job& job, const SummandInput& summand,
-                         const std::vector<Symbol>& variables, Json& result) {
-  const Symbol x = variables[1];
-  result["integrate"] = x.name();
-  const Integrand integrand(summand.expression, variables[0], x);
-  const FactoredOperator op = add_telescoper(
-      job, summand, integrand.telescoper(wants_expansion(job)), summand.is_generic, result);
+void telescope_function(const Job& job, const SummandInput& summand, const std::vector<Ring>& rings,
+                        Json& result) {
+  detail::FormalSum sum(summand.expression, rings, detail::Names(summand.definitions));
+  const FactoredOperator op =
+      add_telescoper(job, summand, sum.quotient().telescoper(wants_expansion(job)),
+                     summand.is_generic && rings.size() == 2, result);
   if (!job.certificate && !job.verify && summand.is_generic) return;
-  const RationalFunction certificate = detail::at_constants(integrand.certificate(op.value()));
-  if (job.certificate) result["certificates"][x.name()] = detail::readable(certificate);
-}
-
-void telescope_finite_rank(const Job& job, const SummandInput& summand,
-                           const std::vector<Symbol>& variables, Json& result) {
-  const FiniteRankSummand classes(summand.expression, variables, summand.definitions);
-  const FactoredOperator op = add_telescoper(job, summand, classes.telescoper(wants_expansion(job)),
-                                             summand.is_generic, result);
-  if (!job.certificate && !job.verify && summand.is_generic) return;
-  const std::string certificate = at_constants(classes.certificate(op.value()));
-  if (job.certificate) result["certificates"][variables[1].name()] = certificate;
+  const std::vector<ModuleElement> certificates = sum.quotient().certificates(op.value());
+  for (std::size_t i = 0; i < certificates.size(); ++i) {
+    const std::string text = at_constants(sum.function().ratio_text(certificates[i]));
+    if (job.certificate) result["certificates"][rings[i + 1].variable()->name()] = text;
+  }
 }
 
 // At special constants, only a certificate without a pole there shows that the telescoper is one.
@@ -195,19 +192,26 @@ void with_existence(const SummandInput& summand, F f) {
 
 void run_telescope(const Job& job, Json& result) {
   const Input input(job);
-  const bool is_integrand = !job.integrate.empty();
-  if (is_integrand && !job.k.empty()) throw InputError("give either -k or --integrate");
-  const std::vector<Symbol> variables = is_integrand
-                                            ? std::vector{input.n, variable_named(job.integrate)}
-                                            : variables_of(job, input, result);
-  if (is_integrand) input.echo(variables, result);
-  const SummandInput summand(input, variables, is_integrand);
+  if (!job.integrate.empty() && !job.k.empty()) throw InputError("give either -k or --integrate");
+  if (!job.derivative.empty() && !job.n.empty()) throw InputError("give either -n or --derivative");
+  const std::vector<Symbol> variables = variables_of(job, input, result);
+  if (!job.derivative.empty()) result["derivative"] = job.derivative;
+  if (!job.integrate.empty()) result["integrate"] = job.integrate;
+  std::vector<Ring> rings;
+  for (const Symbol x : variables)
+    rings.push_back(x.name() == job.derivative || x.name() == job.integrate ? differential_ring(x)
+                                                                            : shift_ring(Shift(x)));
+  const std::vector<Symbol> continuous = detail::variables_of(rings, true);
+  const SummandInput summand(input, detail::variables_of(rings, false), continuous);
   Job own = job;
   own.expand = own.expand || !summand.is_generic;
+  const auto as_function = [&] { telescope_function(own, summand, rings, result); };
   with_existence(summand, [&] {
-    if (is_integrand) return telescope_integrand(own, summand, variables, result);
-    (has_finite_rank_only(summand.expression, variables) ? telescope_finite_rank : telescope_term)(
-        own, summand, variables, result);
+    if (!job.integrate.empty())
+      return detail::as_integrand(variables[0], variables[1], as_function);
+    if (!continuous.empty() || has_finite_rank_only(summand.expression, variables))
+      return as_function();
+    telescope_term(own, summand, variables, result);
   });
 }
 
@@ -222,7 +226,7 @@ void run_analyze(const Job& job, Json& result) {
     return analyze_sum(input, result);
   }
   const std::vector<Symbol> variables = variables_of(job, input, result);
-  const SummandInput summand(input, variables, false);
+  const SummandInput summand(input, variables);
   with_existence(summand, [&] {
     if (!has_finite_rank_only(summand.expression, variables))
       return analyze_term(job, summand, Term::from(summand.expression, variables), result);
@@ -235,7 +239,7 @@ void run_analyze(const Job& job, Json& result) {
 void run_antidifference(const Job& job, Json& result) {
   const Input input(job);
   const std::vector<Symbol> variables = variables_of(job, input, result);
-  const SummandInput summand(input, variables, false);
+  const SummandInput summand(input, variables);
   FiniteRankSummand::Antidifference found;
   bool is_least = summand.is_generic;
   if (has_finite_rank_only(summand.expression, variables)) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include <oremod/factor/symmetry.hpp>
 #include <oremod/modules/composition.hpp>
 #include <oremod/modules/detail/graph.hpp>
 #include <oremod/modules/eigenspace.hpp>
@@ -33,45 +34,61 @@ Indices reached_from(const ModuleElement& element, const detail::Edges& edges) {
   return reached;
 }
 
-FactoredOperator of_block(const ModuleElement& element, const Indices& names,
-                          const BlockMaps& maps) {
-  const OreModule& module = element.module();
-  std::vector<FactoredOperator> parts;
-  for (const Eigenspace& part :
-       eigenspaces(module, maps ? maps(names, module) : std::vector<ModuleMap>())) {
-    parts.emplace_back(annihilator(part.project(element)),
-                       "from a block of dimension " + std::to_string(module.dimension()) +
-                           (part.description().empty() ? "" : ", where " + part.description()));
-  }
-  return lclm(std::move(parts));
-}
+struct BlockSplitter {
+  const BlockMaps& maps;
+  const std::function<std::string(const Indices&)>& describe;
 
-/// `names` are the basis elements' indices in the whole module.
-FactoredOperator split(const ModuleElement& element, const Indices& names, const BlockMaps& maps) {
-  if (element.is_zero()) return Operator::one(element.module().ring());
-  const detail::Edges edges = detail::edges_of(element.module());
-  const auto within = [&](const Indices& places) {
-    return split(subquotient(element, places), picked(names, places), maps);
-  };
-  if (const Indices reached = reached_from(element, edges); reached.size() < names.size())
-    return within(reached);
-  if (const detail::Components summands = detail::connected_components(names.size(), edges);
-      summands.size() > 1) {
-    std::vector<FactoredOperator> parts;
-    std::ranges::transform(summands, std::back_inserter(parts), within);
-    return lclm(std::move(parts));
+  FactoredOperator of_block(const ModuleElement& element, const Indices& names) const {
+    const OreModule& module = element.module();
+    const std::vector<Eigenspace> parts =
+        eigenspaces(module, maps ? maps(names, module) : std::vector<ModuleMap>());
+    return lclm(detail::annihilators_in(parts, element, describe(names)));
   }
-  const Indices top = detail::strong_components(names.size(), edges).back();
-  FactoredOperator right = of_block(subquotient(element, top), picked(names, top), maps);
-  return top.size() == names.size() ? right : split(right(element), names, maps) * right;
-}
+
+  /// `names` are the basis elements' indices in the whole module.
+  FactoredOperator split(const ModuleElement& element, const Indices& names) const {
+    if (element.is_zero()) return Operator::one(element.module().ring());
+    const detail::Edges edges = detail::edges_of(element.module());
+    const auto within = [&](const Indices& places) {
+      return split(subquotient(element, places), picked(names, places));
+    };
+    if (const Indices reached = reached_from(element, edges); reached.size() < names.size())
+      return within(reached);
+
+    detail::Components parts = detail::connected_components(names.size(), edges);
+    const bool is_direct_sum = parts.size() > 1;
+    if (!is_direct_sum) {
+      parts = detail::strong_components(names.size(), edges);
+      if (parts.size() == 1) return of_block(element, names);
+      // The blocks to which no other leads are a quotient, and their direct sum.
+      std::erase_if(parts, [&](const Indices& block) {
+        return std::ranges::any_of(edges, [&](const auto& edge) {
+          return std::ranges::binary_search(block, edge.second) &&
+                 !std::ranges::binary_search(block, edge.first);
+        });
+      });
+    }
+    std::vector<FactoredOperator> factors;
+    std::ranges::transform(parts, std::back_inserter(factors), within);
+    const FactoredOperator right = lclm(std::move(factors));
+    return is_direct_sum ? right : split(right(element), names) * right;
+  }
+};
 
 }  // namespace
 
-FactoredOperator factored_annihilator(const ModuleElement& element, const BlockMaps& maps) {
+FactoredOperator detail::factored_by_blocks(
+    const ModuleElement& element, const BlockMaps& maps,
+    const std::function<std::string(const Indices&)>& describe) {
   Indices names(element.module().dimension());
   std::iota(names.begin(), names.end(), 0);
-  return split(element, names, maps);
+  return BlockSplitter{maps, describe}.split(element, names);
+}
+
+FactoredOperator factored_annihilator(const ModuleElement& element, const BlockMaps& maps) {
+  return detail::factored_by_blocks(element, maps, [](const Indices& block) {
+    return "a block of dimension " + std::to_string(block.size());
+  });
 }
 
 }  // namespace oremod

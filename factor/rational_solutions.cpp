@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include <oremod/factor/detail/adjoint.hpp>
 #include <oremod/factor/detail/horizontal.hpp>
 #include <oremod/factor/detail/local_bounds.hpp>
+#include <oremod/modules/reduction/quotient.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
@@ -128,41 +128,23 @@ Solutions rational_solutions(const Operator& a, const Vector& right_sides) {
   return result;
 }
 
-// With a cyclic vector u that L kills, an element P(u) is a difference exactly if summation by
-// parts leaves nothing of P − v·L, for some function v. That is a scalar equation for v.
 std::vector<Parametrised<ModuleElement>> rational_solutions(
     const OreModule& module, const std::vector<ModuleElement>& right_sides) {
-  const Ring& ring = module.ring();
-  const std::size_t size = module.dimension();
-  if (!ring.shift()) throw Unsupported("this needs a module over a shift ring");
-  for (const ModuleElement& each : right_sides) detail::require_member(each, module);
+  if (!module.ring().shift()) throw Unsupported("this needs a module over a shift ring");
+  std::vector<ModuleElement> elements = right_sides;
+  elements.push_back(module.zero());
+  const Quotient quotient(elements, *module.ring().variable());
   std::vector<Parametrised<ModuleElement>> result;
-  if (size == 0) {
-    for (std::size_t j = 0; j < right_sides.size(); ++j)
-      result.push_back({detail::unit_vector(right_sides.size(), j), module.zero()});
-    return result;
-  }
-  std::vector<Vector> chain{detail::cyclic_vector(module).coordinates()};
-  while (chain.size() < size) chain.push_back(module.element(chain.back()).step().coordinates());
-  const Matrix basis = Matrix::from_columns(size, chain);
-  const Matrix to_basis = inverse(basis);
-  const Operator relation =
-      Operator(ring, detail::unit_vector(size + 1, size)) -
-      Operator(ring, to_basis * module.element(chain.back()).step().coordinates());
-  const Operator cleared = primitive_part(relation);
-  std::vector<Operator> summed;
-  Vector rests;
-  for (const ModuleElement& each : right_sides) {
-    detail::ByParts parts = detail::by_parts(Operator(ring, to_basis * each.coordinates()));
-    rests.push_back(ring.sigma(parts.rest, cleared.order()));
-    summed.push_back(std::move(parts.summed));
-  }
-  for (auto& [constants, v] : rational_solutions(detail::reversed(cleared), rests)) {
-    Operator total = detail::by_parts(-v * cleared).summed;
-    for (std::size_t j = 0; j < summed.size(); ++j) total = total + constants[j] * summed[j];
-    Vector coordinates = total.coefficients();
-    coordinates.resize(size);
-    result.push_back({std::move(constants), module.element(basis * coordinates)});
+  for (const ModuleElement& g : quotient.constants())
+    result.push_back({Vector(right_sides.size()), g});
+  std::vector<Vector> classes;
+  classes.reserve(right_sides.size());
+  for (const ModuleElement& each : right_sides) classes.push_back(quotient(each).coordinates());
+  for (Vector& constants : detail::all_relations(classes)) {
+    ModuleElement total = module.zero();
+    for (std::size_t j = 0; j < constants.size(); ++j)
+      total = total + constants[j] * right_sides[j];
+    result.push_back({std::move(constants), quotient.certificate(total)});
   }
   return result;
 }

@@ -11,7 +11,12 @@ std::vector<ModuleMap> automorphisms(const PolynomialSubmodule& polynomials) {
   std::vector<ModuleMap> maps;
   if (polynomials.dimension() <= 1) return maps;
   const detail::Omega& omega = polynomials.omega();
-  for (auto& [matrix, name] : detail::planned_matrices(omega, detail::plan_symmetries(omega))) {
+  const auto matrix_of = [&](const detail::Substitution& map) {
+    std::vector<Vector> columns = omega.polynomial_images(map.image, map.multiplier).coordinates;
+    for (Vector& column : columns) column.resize(polynomials.dimension());
+    return Matrix::from_columns(polynomials.dimension(), std::move(columns));
+  };
+  for (auto& [matrix, name] : detail::planned_matrices(detail::TermSteps::of(omega), matrix_of)) {
     maps.emplace_back(detail::Unchecked{}, polynomials.module(), polynomials.module(),
                       std::move(matrix), std::move(name));
   }
@@ -20,6 +25,12 @@ std::vector<ModuleMap> automorphisms(const PolynomialSubmodule& polynomials) {
 
 std::vector<FactoredOperator> annihilators(const std::vector<Eigenspace>& parts,
                                            const ModuleElement& element) {
+  return detail::annihilators_in(parts, element, "N");
+}
+
+std::vector<FactoredOperator> detail::annihilators_in(const std::vector<Eigenspace>& parts,
+                                                      const ModuleElement& element,
+                                                      const std::string& whole) {
   std::vector<FactoredOperator> result(parts.size(), Operator::one(element.module().ring()));
   std::vector<std::pair<std::size_t, ModuleElement>> components;
   for (std::size_t i = 0; i < parts.size(); ++i) {
@@ -33,7 +44,7 @@ std::vector<FactoredOperator> annihilators(const std::vector<Eigenspace>& parts,
     const auto& [i, component] = components[j];
     const std::string& where = parts[i].description();
     result[i] = {annihilator(component),
-                 where.empty() ? "from N" : "from the part of N where " + where};
+                 where.empty() ? "from " + whole : "from the part of " + whole + " where " + where};
   });
   return result;
 }

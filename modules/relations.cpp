@@ -8,20 +8,11 @@
 
 namespace oremod {
 
-namespace {
-
-/// The elements under the staircase, and those at its corners, by rising monomials.
-struct Walk {
-  std::vector<Exponents> staircase;
-  std::vector<Vector> basis;
-  std::vector<std::pair<Exponents, Vector>> corners;
-};
-
-Walk walk_from(const ModuleElement& element) {
+detail::Staircase detail::staircase_of(const ModuleElement& element) {
   const std::vector<Ring>& rings = element.module().rings();
   detail::RandomPoint point;
   detail::ModularEchelon echelon(point.field());
-  Walk walk;
+  Staircase walk;
   // Each monomial that is next, by its degree, with the basis element and the ring that lead to it.
   std::map<std::pair<long, Exponents>, std::pair<std::size_t, std::size_t>> next{
       {{0, Exponents(rings.size())}, {}}};
@@ -45,13 +36,11 @@ Walk walk_from(const ModuleElement& element) {
       ++higher[u];
       next.try_emplace({degree + 1, higher}, walk.basis.size(), u);
     }
-    walk.staircase.push_back(monomial);
+    walk.monomials.push_back(monomial);
     walk.basis.push_back(std::move(v));
   }
   return walk;
 }
-
-}  // namespace
 
 ModuleElement Relation::operator()(const ModuleElement& element) const {
   const std::vector<Ring>& rings = element.module().rings();
@@ -74,8 +63,8 @@ ModuleElement Relation::operator()(const ModuleElement& element) const {
 GroebnerBasis relations(const ModuleElement& element) {
   const std::vector<Ring>& rings = element.module().rings();
   return detail::with_retries([&] {
-    const Walk walk = walk_from(element);
-    GroebnerBasis result{walk.staircase, std::vector<Relation>(walk.corners.size())};
+    const detail::Staircase walk = detail::staircase_of(element);
+    GroebnerBasis result{walk.monomials, std::vector<Relation>(walk.corners.size())};
     detail::parallel_for(walk.corners.size(), [&](std::size_t i) {
       std::vector<Vector> vectors = walk.basis;
       vectors.push_back(walk.corners[i].second);
@@ -85,7 +74,7 @@ GroebnerBasis relations(const ModuleElement& element) {
       for (std::size_t j = c->size(); j-- > 0;) {
         if (!(*c)[j].is_zero())
           result.relations[i].terms.emplace_back(
-              j + 1 == c->size() ? walk.corners[i].first : walk.staircase[j], (*c)[j]);
+              j + 1 == c->size() ? walk.corners[i].first : walk.monomials[j], (*c)[j]);
       }
     });
     return result;

@@ -28,4 +28,18 @@ struct GroebnerBasis {
 /// prime.
 GroebnerBasis relations(const ModuleElement& element);
 
+namespace detail {
+
+/// The images of an element under the monomials of its staircase, which are a basis of the
+/// submodule that it generates, and under the leading monomials. A random point decides which is
+/// which.
+struct Staircase {
+  std::vector<Exponents> monomials;
+  std::vector<Vector> basis;
+  std::vector<std::pair<Exponents, Vector>> corners;
+};
+Staircase staircase_of(const ModuleElement& element);
+
+}  // namespace detail
+
 }  // namespace oremod

@@ -73,8 +73,9 @@ ModuleElement substitute(const ModuleElement& f, const SymbolImages& images,
     if (!ring.variable()) throw Unsupported("a substitution needs shifts and derivatives");
     const RationalFunction image =
         all.try_emplace(*ring.variable(), *ring.variable()).first->second;
-    if (ring.kind() == RingKind::q_shift)
-      all[ring.shift()->variable()] = detail::symbolic_power(*ring.shift()->q(), image);
+    if (ring.kind() != RingKind::q_shift) continue;
+    if (images.contains(*ring.shift()->q())) throw Unsupported("the base of a q-shift must stay");
+    all[ring.shift()->variable()] = detail::symbolic_power(*ring.shift()->q(), image);
   }
   std::vector<Matrix> connections;
   for (const Ring& ring : rings) {

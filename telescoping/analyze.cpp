@@ -33,7 +33,8 @@ long steps_to_meet(const detail::Omega& omega, const Polynomial& pole,
 
 /// Counting needs no matrices, but it knows only the ordinary case.
 std::vector<std::size_t> eigenspace_dimensions(const Term& term, const detail::Omega& omega) {
-  if (!term.q()) return detail::planned_dimensions(omega, detail::plan_symmetries(omega));
+  if (!term.q())
+    return detail::planned_dimensions(omega, detail::plan_symmetries(detail::TermSteps::of(omega)));
   const TelescopingModule module(omega.base());
   std::vector<std::size_t> dimensions;
   for (const Eigenspace& part :

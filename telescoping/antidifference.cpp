@@ -1,5 +1,6 @@
 #include <oremod/telescoping/antidifference.hpp>
 
+#include <oremod/modules/functions/detail/omega.hpp>
 #include <oremod/modules/reduction/detail/reduction.hpp>
 #include <oremod/ore/arith/normal_form.hpp>
 
@@ -30,7 +31,8 @@ std::optional<Certificate> gosper(const Term& term) {
   const Shift sigma = term.shift(summation_variable(term));
   const auto [kernel, c] = polynomial_normal_form(term.shift_quotient(sigma.index()), sigma);
   const Factored b = kernel.poles(sigma.variable());
-  const detail::PolynomialReducer equation((kernel * b).expand(), sigma(b, -1).expand(), sigma);
+  const detail::PolynomialReducer equation((kernel * b).expand(), sigma(b, -1).expand(),
+                                           shift_ring(sigma));
   const detail::PolynomialReducer::Result y = equation.reduce(c.expand());
   if (!detail::is_zero(y.coordinates)) return std::nullopt;
   return Certificate(y.preimage, sigma(b, -1) / c);

@@ -1,7 +1,7 @@
 #pragma once
 
-// Summands that are not one hypergeometric term: with named or defined sequences, floors, or
-// fractions as slopes.
+// Summands that are not one hypergeometric term: with named or defined sequences, floors, fractions
+// as slopes, or several terms. This is read_function() and Quotient, with certificates as text.
 
 #include <oremod/modules/functions/definitions.hpp>
 #include <oremod/telescoping/telescope.hpp>
@@ -9,7 +9,7 @@
 namespace oremod {
 
 namespace detail {
-class FormalClasses;
+class FormalSum;
 }
 
 /// Whether an expression is such a summand, rather than one for Term::from().
@@ -41,7 +41,7 @@ class FiniteRankSummand {
   Antidifference antidifference() const;
 
  private:
-  std::shared_ptr<detail::FormalClasses> classes_;
+  std::shared_ptr<detail::FormalSum> sum_;
 };
 
 }  // namespace oremod

@@ -1,59 +1,38 @@
 #include <oremod/telescoping/integral.hpp>
 
-#include <oremod/factor/detail/tree_values.hpp>
-#include <oremod/factor/factored_annihilator.hpp>
-#include <oremod/modules/functions/term.hpp>
-#include <oremod/telescoping/detail/hermite.hpp>
+#include <oremod/modules/functions/detail/branches.hpp>
+#include <oremod/ore/syntax/detail/spellings.hpp>
+#include <oremod/telescoping/detail/formal_sum.hpp>
 
 namespace oremod {
 
-Integrand::Integrand(const Expression& term, Symbol n, Symbol x) : x_(x) {
-  const std::vector<detail::Hyperexponential> terms = detail::read_hyperexponential(term, n, x);
-  if (terms.size() > 1)
-    throw Unsupported("this is a sum of terms that are no rational multiples of one another",
-                      term.place);
-  const detail::Hyperexponential own =
-      terms.empty() ? detail::Hyperexponential{.rational = 0} : terms[0];
-  RationalFunction quotient = 1;
-  for (const Expression& factor : own.scalars) {
-    if (!factor.contains(n)) continue;
-    const Term scalar = Term::from(factor, {n});
-    if (scalar.q()) throw Unsupported("an integrand may not be a q-term", factor.place);
-    if (scalar.is_zero()) throw InputError("this factor is 0", factor.place);
-    quotient *= scalar.shift_quotient(n).expand();
-  }
-  reduction_ = std::make_shared<detail::Hermite>(own, quotient, n, x);
+Integrand::Integrand(const Expression& term, Symbol n, Symbol x) {
+  const std::vector<Ring> rings{shift_ring(Shift(n)), differential_ring(x)};
+  detail::variables_of(rings, true);
+  detail::as_integrand(n, x, [&] {
+    sum_ = std::make_shared<detail::FormalSum>(
+        detail::with_branches_at_zero(detail::without_abbreviations(term), x), rings,
+        detail::Names());
+    if (sum_->function().element().module().dimension() > 1)
+      throw Unsupported("this is a sum of terms that are no rational multiples of one another",
+                        term.place);
+    sum_->quotient();
+  });
 }
 
 ModuleElement Integrand::integrated_class() const {
-  return reduction_->element();
+  return sum_->quotient().element();
 }
 
 FactoredOperator Integrand::telescoper(bool expand) const {
-  const ModuleElement& h = reduction_->element();
-  if (expand) return {annihilator(h), "from one cyclic vector in M"};
-  FactoredOperator tree = factored_annihilator(h, [&](const auto& indices, const OreModule& block) {
-    const std::size_t size = reduction_->polynomial_dimension();
-    const bool is_n = indices.size() == size && indices.back() + 1 == size;
-    return is_n ? reduction_->symmetries(block) : std::vector<ModuleMap>();
-  });
-  detail::check_annihilator(tree, h);
-  return tree;
+  return sum_->quotient().telescoper(expand);
 }
 
 RationalFunction Integrand::certificate(const Operator& telescoper) const {
-  const Ring& ring = reduction_->element().module().ring();
-  if (telescoper.ring() != ring)
+  if (telescoper.ring() != integrated_class().module().ring())
     throw InputError("the operator does not shift the integrand's recurrence variable");
-  const RationalFunction& own = reduction_->term().rational;
-  const RationalFunction image = telescoper.apply(
-      own, [&](const RationalFunction& f) { return ring.sigma(f) * reduction_->quotient(); });
-  RationalFunction g;
-  if (!detail::is_zero(reduction_->reduce(image, &g)))
-    throw InputError("the operator is not a telescoper of the integrand");
-  if (g.derivative(x_) + g * reduction_->derivative() != image)
-    throw CheckFailed("a certificate failed its exact check");
-  return own.is_zero() ? own : g / own;
+  const ModuleElement g = sum_->quotient().certificates(telescoper).front();
+  return g.is_zero() ? 0 : g.coordinates()[0] / sum_->function().element().coordinates()[0];
 }
 
 }  // namespace oremod

@@ -8,11 +8,12 @@
 
 namespace oremod {
 namespace detail {
-class Hermite;
+class FormalSum;
 }
 
 /// A term H that is hypergeometric in n and hyperexponential in x, such as (1+x+x^2)^n/x^(n+1).
-/// Copies share what has been computed, so they belong to one thread.
+/// This is read_function() and Quotient. Copies share what has been computed, so they belong to one
+/// thread.
 class Integrand {
  public:
   /// Throws Unsupported, with the place, if the expression is no such term.
@@ -26,8 +27,7 @@ class Integrand {
   RationalFunction certificate(const Operator& telescoper) const;
 
  private:
-  std::shared_ptr<detail::Hermite> reduction_;
-  Symbol x_;
+  std::shared_ptr<detail::FormalSum> sum_;
 };
 
 }  // namespace oremod

@@ -1,6 +1,7 @@
 #pragma once
 
-// Summation in several variables, one at a time, after Garoufalidis and Sun.
+// Summation in several variables, one at a time, after Garoufalidis and Sun. This is Quotient, on
+// the basis of their paper.
 
 #include <vector>
 
@@ -15,19 +16,19 @@ class Summand {
  public:
   /// One connection for each shift. Throws InputError unless the shifts commute.
   Summand(std::vector<Shift> shifts, const std::vector<Matrix>& connections, Vector coordinates);
-  Summand(detail::Unchecked unchecked, std::vector<Shift> shifts,
-          const std::vector<Matrix>& connections, Vector coordinates);
+  /// Of a module on which only shifts act.
+  explicit Summand(ModuleElement element);
 
   const std::vector<Shift>& shifts() const { return shifts_; }
-  std::size_t rank() const { return coordinates_.size(); }
-  const Vector& coordinates() const { return coordinates_; }
+  std::size_t rank() const { return coordinates().size(); }
+  const Vector& coordinates() const { return element_.coordinates(); }
+  const ModuleElement& element() const { return element_; }
   /// The summand in the module of one index. Its annihilator is the recurrence in that index.
-  ModuleElement along(Symbol index) const;
+  ModuleElement along(Symbol index) const { return element_.along(index); }
 
  private:
+  ModuleElement element_;
   std::vector<Shift> shifts_;
-  std::vector<OreModule> modules_;
-  Vector coordinates_;
 };
 
 /// The class of a summand f modulo differences in one index k. It has the recurrences of the sum

@@ -10,7 +10,9 @@
 #include <oremod/factor/right_factor.hpp>
 #include <oremod/factor/symmetry.hpp>
 #include <oremod/modules/functions/detail/horner_certificate.hpp>
-#include <oremod/telescoping/detail/multi_telescope.hpp>
+#include <oremod/modules/functions/detail/product.hpp>
+#include <oremod/modules/reduction/detail/quotient_state.hpp>
+#include <oremod/telescoping/detail/repeated_quotient.hpp>
 #include <oremod/telescoping/zeilberger.hpp>
 
 namespace oremod {
@@ -24,7 +26,31 @@ FactoredOperator factored_telescoper(const TelescopingModule& module,
   return lclm(annihilators(eigenspaces(polynomials, automorphisms(polynomials)), rest)) * right;
 }
 
+FactoredOperator factored_telescoper(const Quotient& quotient, const ModuleElement& element) {
+  detail::require_member(element, quotient.module());
+  const auto describe = [&](const std::vector<std::size_t>& block) {
+    const Factored& pole = detail::QuotientState::of(quotient).basis[block.front()].pole;
+    return pole.is_one() ? "a block of dimension " + std::to_string(block.size())
+                         : "the denominator " + pole.to_string();
+  };
+  FactoredOperator tree = detail::factored_by_blocks(element, symmetries(quotient), describe);
+  detail::check_annihilator(tree, element);
+  return tree;
+}
+
 namespace {
+
+Telescoper by_repeated_quotients(const Term& term, const TelescopeOptions& options) {
+  const ModuleElement h = detail::element_of(term);
+  const detail::RepeatedQuotient sum(h, {term.variables().begin() + 1, term.variables().end()});
+  Telescoper result{sum.telescoper(options.expand || options.method == Method::reduction), {}};
+  if (!options.certificate) return result;
+  for (const ModuleElement& g : sum.certificates(result.op.value())) {
+    const RationalFunction c = g.is_zero() ? 0 : g.coordinates()[0] / h.coordinates()[0];
+    result.certificates.emplace_back(c.numerator(), pow(Factored(c.denominator()), -1));
+  }
+  return result;
+}
 
 /// The eigenspace of N that holds a nonzero element, if one does. Then the tree is one leaf.
 std::optional<Eigenspace> eigenspace_holding(const TelescopingModule& module,
@@ -104,7 +130,7 @@ Telescoper telescope(const Term& term, const TelescopeOptions& options) {
     throw InputError("a telescoper needs a recurrence variable and a summation variable");
   if (term.variables().size() > 2) {
     if (options.method == Method::factored || options.method == Method::reduction)
-      return detail::multi_telescope(term, options.certificate);
+      return by_repeated_quotients(term, options);
     throw Unsupported(
         "this method takes one summation variable; the factored method takes several");
   }

@@ -17,6 +17,10 @@ struct Telescoper {
 /// The minimal telescoper of the module's element, as LCLM(L₊, L₋, …)·R.
 FactoredOperator factored_telescoper(const TelescopingModule& module, const ModuleElement& element);
 
+/// The same for a class in any quotient that has one operator left: a product over its poles and
+/// its blocks, each split by symmetries. It is checked at a fresh prime.
+FactoredOperator factored_telescoper(const Quotient& quotient, const ModuleElement& element);
+
 enum class Method {
   factored,    ///< right factors from denominators, and eigenspaces of symmetries
   reduction,   ///< one cyclic vector in M

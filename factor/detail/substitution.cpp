@@ -9,12 +9,12 @@
 namespace oremod::detail {
 namespace {
 
-std::optional<Substitution> lift(const Omega& omega, const RationalFunction& image,
+std::optional<Substitution> lift(const TermSteps& term, const RationalFunction& image,
                                  const Factored& multiplier_quotient) {
   // A symmetry that needs a huge multiplier is not worth having.
   try {
-    std::optional<Factored> multiplier = shift_antiquotient(multiplier_quotient, omega.k());
-    if (multiplier) return Substitution{omega.k().variable(), image, std::move(*multiplier)};
+    std::optional<Factored> multiplier = shift_antiquotient(multiplier_quotient, term.k);
+    if (multiplier) return Substitution{term.k.variable(), image, std::move(*multiplier)};
   } catch (const LimitExceeded&) {
     return std::nullopt;
   }
@@ -29,13 +29,13 @@ struct Sides {
   long pole_degree = 0;
 };
 
-Sides sides_of(const Omega& omega) {
+Sides sides_of(const TermSteps& term) {
   Sides sides;
-  for (const auto& [factor, exponent] : omega.reduction().kernel().factors()) {
-    if (!omega.k().moves(factor)) continue;
+  for (const auto& [factor, exponent] : term.kernel.factors()) {
+    if (!term.k.moves(factor)) continue;
     (exponent > 0 ? sides.zeros : sides.poles).push_back(factor);
     (exponent > 0 ? sides.zero_degree : sides.pole_degree) +=
-        std::abs(exponent) * factor.degree(omega.k().variable());
+        std::abs(exponent) * factor.degree(term.k.variable());
   }
   return sides;
 }
@@ -46,15 +46,15 @@ RationalFunction root_product(const Polynomial& p, Symbol x) {
           p.leading_coefficient(x)};
 }
 
-std::vector<RationalFunction> q_reflections(const Omega& omega, const Sides& sides) {
-  const Symbol x = omega.k().variable();
+std::vector<RationalFunction> q_reflections(const TermSteps& term, const Sides& sides) {
+  const Symbol x = term.k.variable();
   const long degree = sides.zeros.front().degree(x);
   std::vector<RationalFunction> images;
   for (const Polynomial& pole : sides.poles) {
     if (pole.degree(x) != degree) continue;
     for (long offset = 0; offset < degree; ++offset) {
       const RationalFunction power = root_product(sides.zeros.front(), x) * root_product(pole, x) *
-                                     omega.k().point(degree - offset);
+                                     term.k.point(degree - offset);
       const std::optional<Factored> c = root_of(Factored(power), degree);
       if (c) images.push_back(c->expand() / x);
       if (c && degree % 2 == 0) images.push_back(-c->expand() / x);
@@ -70,28 +70,27 @@ Factored Substitution::repeated(Factored f, long times) const {
   return f;
 }
 
-Substitution unit_step(const Omega& omega) {
-  const Symbol x = omega.k().variable();
-  return {x, omega.k()(RationalFunction(x)), omega.reduction().kernel()};
+Substitution unit_step(const TermSteps& term) {
+  const Symbol x = term.k.variable();
+  return {x, term.k(RationalFunction(x)), term.kernel};
 }
 
 // Commuting with Sₖ asks σ(r)/r = τ(K)/K of the multiplier r, for the kernel K.
-std::optional<Substitution> lift_translation(const Omega& omega, const RationalFunction& image) {
-  const Factored& kernel = omega.reduction().kernel();
-  return lift(omega, image, kernel.substitute(omega.k().variable(), image) / kernel);
+std::optional<Substitution> lift_translation(const TermSteps& term, const RationalFunction& image) {
+  const Factored& kernel = term.kernel;
+  return lift(term, image, kernel.substitute(term.k.variable(), image) / kernel);
 }
 
 // Turning Sₖ into its inverse asks σ(r)/r = 1/(K·σ(τ(K))).
-std::optional<Substitution> lift_reflection(const Omega& omega, const RationalFunction& image) {
-  const Factored& kernel = omega.reduction().kernel();
-  return lift(omega, image,
-              pow(kernel * omega.k()(kernel.substitute(omega.k().variable(), image)), -1));
+std::optional<Substitution> lift_reflection(const TermSteps& term, const RationalFunction& image) {
+  const Factored& kernel = term.kernel;
+  return lift(term, image, pow(kernel * term.k(kernel.substitute(term.k.variable(), image)), -1));
 }
 
-std::vector<std::pair<RationalFunction, long>> translation_candidates(const Omega& omega) {
-  const RationalFunction x = omega.k().variable();
-  if (omega.k().q()) return {{-x, 2}};
-  const Sides sides = sides_of(omega);
+std::vector<std::pair<RationalFunction, long>> translation_candidates(const TermSteps& term) {
+  const RationalFunction x = term.k.variable();
+  if (term.k.q()) return {{-x, 2}};
+  const Sides sides = sides_of(term);
   const long common = std::gcd(sides.zero_degree, sides.pole_degree);
   std::vector<std::pair<RationalFunction, long>> candidates;
   for (long m = std::max(std::ssize(sides.zeros), std::ssize(sides.poles)); m > 1; --m) {
@@ -100,14 +99,14 @@ std::vector<std::pair<RationalFunction, long>> translation_candidates(const Omeg
   return candidates;
 }
 
-std::vector<RationalFunction> reflection_candidates(const Omega& omega) {
-  const Sides sides = sides_of(omega);
+std::vector<RationalFunction> reflection_candidates(const TermSteps& term) {
+  const Sides sides = sides_of(term);
   if (sides.zeros.empty() || sides.zero_degree != sides.pole_degree) return {};
-  if (omega.k().q()) return q_reflections(omega, sides);
+  if (term.k.q()) return q_reflections(term, sides);
   // Of the centres that differ by integers, the one nearest the mean needs the least multiplier.
-  const Symbol x = omega.k().variable();
+  const Symbol x = term.k.variable();
   RationalFunction mean = 1;
-  for (const auto& [factor, exponent] : omega.reduction().kernel().factors()) {
+  for (const auto& [factor, exponent] : term.kernel.factors()) {
     if (factor.contains(x))
       mean += root_product(factor, x) * fraction(std::abs(exponent), sides.zero_degree);
   }

@@ -4,6 +4,19 @@
 
 namespace oremod::detail {
 
+/// A term H by its shift quotients. That in k is a kernel: no shift of its numerator meets its
+/// denominator.
+struct TermSteps {
+  Shift n;
+  Shift k;
+  Factored n_quotient;
+  Factored kernel;
+
+  static TermSteps of(const Omega& omega) {
+    return {omega.n(), omega.k(), omega.n_quotient(), omega.reduction().kernel()};
+  }
+};
+
 /// The linear map f(x)·H → f(image)·multiplier·H of Ω, where x is k or qᵏ.
 struct Substitution {
   Symbol x;
@@ -15,18 +28,18 @@ struct Substitution {
 };
 
 /// Sₖ itself, which is the identity on M.
-Substitution unit_step(const Omega& omega);
+Substitution unit_step(const TermSteps& term);
 
 /// The substitution with this image, if it preserves Ω and Δₖ(Ω), up to a factor in n.
-std::optional<Substitution> lift_translation(const Omega& omega, const RationalFunction& image);
-std::optional<Substitution> lift_reflection(const Omega& omega, const RationalFunction& image);
+std::optional<Substitution> lift_translation(const TermSteps& term, const RationalFunction& image);
+std::optional<Substitution> lift_reflection(const TermSteps& term, const RationalFunction& image);
 
 /// The images of k → k + 1/m for every m that might do, the finest first, each with its m; or of
 /// qᵏ → −qᵏ.
-std::vector<std::pair<RationalFunction, long>> translation_candidates(const Omega& omega);
+std::vector<std::pair<RationalFunction, long>> translation_candidates(const TermSteps& term);
 
 /// The images of k → c − k that take the kernel's first zero to one of its poles.
-std::vector<RationalFunction> reflection_candidates(const Omega& omega);
+std::vector<RationalFunction> reflection_candidates(const TermSteps& term);
 
 /// An f with f^degree = power.
 std::optional<Factored> root_of(const Factored& power, long degree);

@@ -11,43 +11,42 @@
 namespace oremod::detail {
 namespace {
 
-Factored n_step(const Omega& omega, const Factored& f) {
-  return omega.n()(f) * omega.n_quotient();
+Factored n_step(const TermSteps& term, const Factored& f) {
+  return term.n(f) * term.n_quotient;
 }
 
 /// Scales a map with Sₙ·map = twist·map·Sₙ so that the twist becomes 1. A twist like −1 stays.
-bool untwist(const Omega& omega, Substitution& map, const Factored& twist) {
+bool untwist(const TermSteps& term, Substitution& map, const Factored& twist) {
   if (twist.contains(map.x)) return false;
-  const std::optional<Factored> scale = shift_antiquotient(pow(twist, -1), omega.n());
+  const std::optional<Factored> scale = shift_antiquotient(pow(twist, -1), term.n);
   if (scale) map.multiplier *= *scale;
   return scale.has_value();
 }
 
-SymmetryPlan plan_translation(const Omega& omega) {
-  const Substitution unit = unit_step(omega);
+SymmetryPlan plan_translation(const TermSteps& term) {
+  const Substitution unit = unit_step(term);
   const RationalFunction t = eigenvalue();
-  for (const auto& [image, period] : translation_candidates(omega)) {
-    std::optional<Substitution> map = lift_translation(omega, image);
-    if (!map || !untwist(omega, *map, n_step(omega, (*map)({})) / (*map)(n_step(omega, {}))))
-      continue;
+  for (const auto& [image, period] : translation_candidates(term)) {
+    std::optional<Substitution> map = lift_translation(term, image);
+    if (!map || !untwist(term, *map, n_step(term, (*map)({})) / (*map)(n_step(term, {})))) continue;
     const Factored constant =
-        map->repeated({}, period) / (omega.k().q() ? Factored() : unit.multiplier);
+        map->repeated({}, period) / (term.k.q() ? Factored() : unit.multiplier);
     return {*map, period, (pow(t, period) - constant.expand()).numerator(), {}, {}};
   }
   return {unit, 1, (t - 1).numerator(), {}, {}};
 }
 
 /// The a of k → a·n + c − k.
-Rational centre_slope(const Omega& omega, const RationalFunction& image) {
-  const Symbol n = omega.n().variable();
-  return omega.n().q() ? Rational(degree_in(image, n)) : slope(image, n);
+Rational centre_slope(const TermSteps& term, const RationalFunction& image) {
+  const Symbol n = term.n.variable();
+  return term.n.q() ? Rational(degree_in(image, n)) : slope(image, n);
 }
 
 /// A reflection about a moving centre commutes with Sₙ only after a translation by that move.
 /// On a piece where this translation is a constant, or everywhere if it is a power of Sₖ.
-std::optional<Substitution> normalized(const Omega& omega, const SymmetryPlan& plan,
+std::optional<Substitution> normalized(const TermSteps& term, const SymmetryPlan& plan,
                                        const Polynomial& factor, Substitution map) {
-  const Rational move = centre_slope(omega, map.image);
+  const Rational move = centre_slope(term, map.image);
   const bool whole = move.get_den() == 1;
   const Rational steps = whole ? move : Rational(move * plan.period);
   if (steps.get_den() != 1) return std::nullopt;
@@ -55,12 +54,12 @@ std::optional<Substitution> normalized(const Omega& omega, const SymmetryPlan& p
   const RationalFunction scalar =
       whole ? 1 : remainder(pow(RationalFunction(eigenvalue()), count), factor, eigenvalue());
   if (scalar.contains(eigenvalue())) return std::nullopt;
-  const Substitution step = whole ? unit_step(omega) : plan.translation;
-  const Factored before = n_step(omega, map({}));
-  const Factored after = map(n_step(omega, {}));
+  const Substitution step = whole ? unit_step(term) : plan.translation;
+  const Factored before = n_step(term, map({}));
+  const Factored after = map(n_step(term, {}));
   const Factored twist = steps >= 0 ? step.repeated(before, count) / after / Factored(scalar)
                                     : before / step.repeated(after, count) * Factored(scalar);
-  if (!untwist(omega, map, twist)) return std::nullopt;
+  if (!untwist(term, map, twist)) return std::nullopt;
   const std::optional<Factored> root = root_of(map(map({})), 2);
   if (!root) return std::nullopt;
   // The leading constant is made positive so that T = 1 on the invariants of a symmetric term.
@@ -69,16 +68,16 @@ std::optional<Substitution> normalized(const Omega& omega, const SymmetryPlan& p
   return map;
 }
 
-void plan_reflection(const Omega& omega, SymmetryPlan& plan, const Substitution& reflection) {
+void plan_reflection(const TermSteps& term, SymmetryPlan& plan, const Substitution& reflection) {
   const Symbol t = eigenvalue();
   // reflection·U·reflection⁻¹ = κ/U, or κ·U for qᵏ → −qᵏ.
   const Substitution& u = plan.translation;
-  const bool inverts = !omega.k().q() || plan.period == 1;
+  const bool inverts = !term.k.q() || plan.period == 1;
   const RationalFunction kappa =
       (u(reflection(inverts ? u({}) : Factored())) / reflection(inverts ? Factored() : u({})))
           .expand();
   const RationalFunction conjugate = inverts ? kappa / t : t / kappa;
-  const bool everywhere = centre_slope(omega, reflection.image).get_den() == 1;
+  const bool everywhere = centre_slope(term, reflection.image).get_den() == 1;
   std::optional<std::size_t> shared;
   for (std::size_t i = 0; i < plan.pieces.size(); ++i) {
     SymmetryPlan::Piece& piece = plan.pieces[i];
@@ -88,7 +87,7 @@ void plan_reflection(const Omega& omega, SymmetryPlan& plan, const Substitution&
     if (piece.reflection || !vanishes(RationalFunction(piece.factor).substitute(t, conjugate)))
       continue;
     if (!shared || !everywhere) {
-      const std::optional<Substitution> map = normalized(omega, plan, piece.factor, reflection);
+      const std::optional<Substitution> map = normalized(term, plan, piece.factor, reflection);
       if (!map) continue;
       shared = plan.reflections.size();
       plan.reflections.push_back({*map, everywhere ? std::nullopt : std::optional(i)});
@@ -98,9 +97,9 @@ void plan_reflection(const Omega& omega, SymmetryPlan& plan, const Substitution&
   }
 }
 
-std::string describe(const Omega& omega, const Substitution& map) {
-  const Symbol k = omega.k().variable();
-  if (omega.k().q()) return k.name() + " -> " + map.image.to_string();
+std::string describe(const TermSteps& term, const Substitution& map) {
+  const Symbol k = term.k.variable();
+  if (term.k.q()) return k.name() + " -> " + map.image.to_string();
   const Rational sign = slope(map.image, k);
   const RationalFunction offset = map.image - sign * RationalFunction(k);
   return k.name() + " -> " +
@@ -110,17 +109,17 @@ std::string describe(const Omega& omega, const Substitution& map) {
 
 }  // namespace
 
-SymmetryPlan plan_symmetries(const Omega& omega) {
-  SymmetryPlan plan = plan_translation(omega);
+SymmetryPlan plan_symmetries(const TermSteps& term) {
+  SymmetryPlan plan = plan_translation(term);
   for (Polynomial& factor : primary_factors(plan.minimal))
     plan.pieces.push_back({std::move(factor)});
-  for (const RationalFunction& image : reflection_candidates(omega)) {
+  for (const RationalFunction& image : reflection_candidates(term)) {
     if (std::ranges::all_of(plan.pieces, [](const SymmetryPlan::Piece& piece) {
           return piece.reflection.has_value();
         }))
       break;
-    if (const auto reflection = lift_reflection(omega, image))
-      plan_reflection(omega, plan, *reflection);
+    if (const auto reflection = lift_reflection(term, image))
+      plan_reflection(term, plan, *reflection);
   }
   return plan;
 }
@@ -153,26 +152,21 @@ std::vector<std::size_t> planned_dimensions(const Omega& omega, const SymmetryPl
   return dimensions;
 }
 
-std::vector<std::pair<Matrix, std::string>> planned_matrices(const Omega& omega,
-                                                             const SymmetryPlan& plan) {
-  const std::size_t size = omega.polynomial_dimension();
-  const auto matrix_of = [&](const Substitution& map) {
-    std::vector<Vector> columns = omega.polynomial_images(map.image, map.multiplier).coordinates;
-    for (Vector& column : columns) column.resize(size);
-    return Matrix::from_columns(size, std::move(columns));
-  };
+std::vector<std::pair<Matrix, std::string>> planned_matrices(
+    const TermSteps& term, const std::function<Matrix(const Substitution&)>& matrix_of) {
+  const SymmetryPlan plan = plan_symmetries(term);
   std::vector<std::pair<Matrix, std::string>> result;
   if (plan.period > 1)
-    result.emplace_back(matrix_of(plan.translation), describe(omega, plan.translation));
+    result.emplace_back(matrix_of(plan.translation), describe(term, plan.translation));
   for (const auto& [map, piece] : plan.reflections) {
     Matrix matrix = matrix_of(map);
     if (piece) {  // the identity on the other pieces
-      const Matrix one = Matrix::identity(size);
+      const Matrix one = Matrix::identity(matrix.row_count());
       const Matrix onto = apply_polynomial(idempotent(plan.pieces[*piece].factor, plan.minimal),
                                            result.front().first, one);
       matrix = (matrix + RationalFunction(-1) * one) * onto + one;
     }
-    result.emplace_back(std::move(matrix), describe(omega, map));
+    result.emplace_back(std::move(matrix), describe(term, map));
   }
   return result;
 }

@@ -31,13 +31,13 @@ struct SymmetryPlan {
   std::vector<Reflection> reflections;
 };
 
-SymmetryPlan plan_symmetries(const Omega& omega);
+SymmetryPlan plan_symmetries(const TermSteps& term);
 
 /// The dimensions of the eigenspaces by counting, for an ordinary term.
 std::vector<std::size_t> planned_dimensions(const Omega& omega, const SymmetryPlan& plan);
 
-/// The matrices of the plan's maps on N, each with a description.
-std::vector<std::pair<Matrix, std::string>> planned_matrices(const Omega& omega,
-                                                             const SymmetryPlan& plan);
+/// The matrices of the planned maps on N, each with a description.
+std::vector<std::pair<Matrix, std::string>> planned_matrices(
+    const TermSteps& term, const std::function<Matrix(const Substitution&)>& matrix_of);
 
 }  // namespace oremod::detail

@@ -4,6 +4,7 @@
 
 #include <oremod/modules/functions/term.hpp>
 #include <oremod/modules/reduction/certificate.hpp>
+#include <oremod/modules/reduction/quotient.hpp>
 #include <oremod/modules/submodule.hpp>
 
 namespace oremod {
@@ -11,14 +12,6 @@ namespace oremod {
 namespace detail {
 class Omega;
 }
-
-/// The term has a true pole that is not a polynomial in αn + βk, so it has no telescoper.
-class NoTelescoper : public Error {
- public:
-  explicit NoTelescoper(const Polynomial& pole)
-      : Error("no telescoper exists: the pole " + pole.to_string() +
-              " cannot be removed and is not integer-linear") {}
-};
 
 /// An orbit of true poles under the shifts of n and k: one direct summand of M/N.
 struct PoleOrbit {

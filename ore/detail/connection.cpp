@@ -18,13 +18,16 @@ Matrix companion_matrix(const Operator& a) {
   return result;
 }
 
+Vector shifted(const Ring& ring, Vector v, long steps) {
+  for (RationalFunction& entry : v) {
+    if (!entry.is_zero()) entry = ring.sigma(std::move(entry), steps);
+  }
+  return v;
+}
+
 Matrix shifted(const Ring& ring, const Matrix& a, long steps) {
   std::vector<Vector> columns = a.columns();
-  for (Vector& column : columns) {
-    for (RationalFunction& entry : column) {
-      if (!entry.is_zero()) entry = ring.sigma(std::move(entry), steps);
-    }
-  }
+  for (Vector& column : columns) column = shifted(ring, std::move(column), steps);
   return Matrix::from_columns(a.row_count(), std::move(columns));
 }
 

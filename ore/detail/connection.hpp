@@ -10,6 +10,7 @@ Matrix companion_matrix(const Operator& a);
 
 /// σ on each entry.
 Matrix shifted(const Ring& ring, const Matrix& a, long steps = 1);
+Vector shifted(const Ring& ring, Vector v, long steps = 1);
 
 /// ∂ on each column.
 Matrix step(const Ring& ring, const Matrix& connection, const Matrix& columns);

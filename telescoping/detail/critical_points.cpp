@@ -111,7 +111,7 @@ std::optional<Invariants> invariants_by_critical_points(const Term& term) {
   };
 
   // The term lies in all of N, or in one of the two eigenspaces of a reflection.
-  const SymmetryPlan plan = plan_symmetries(omega);
+  const SymmetryPlan plan = plan_symmetries(TermSteps::of(omega));
   const std::vector<std::size_t> dimensions = planned_dimensions(omega, plan);
   if (plan.period > 1 || dimensions.size() > 2) return std::nullopt;
   long room = size;

@@ -24,7 +24,7 @@ std::optional<std::pair<Operator, Certificate>> GosperSystem::solve(bool keep) {
   report("trying order " + std::to_string(columns_.size() - 1));
   const Factored quotient = term_.shift_quotient(k_.index()) * k_(base_) / base_;
   const Factored b = quotient.poles(k_.variable());
-  const PolynomialReducer equation((quotient * b).expand(), k_(b, -1).expand(), k_);
+  const PolynomialReducer equation((quotient * b).expand(), k_(b, -1).expand(), shift_ring(k_));
   std::vector<Column> reduced = columns_;
   std::vector<Vector> remainders(columns_.size());
   parallel_for(columns_.size(), [&](std::size_t j) {

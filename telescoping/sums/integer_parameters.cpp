@@ -46,24 +46,6 @@ std::shared_ptr<SumState> read(const Expression& expression, const std::vector<S
   return detail::read_state(expression, indices, names, options);
 }
 
-/// The first of the base cases at which the sum is defined and not 0. Throws Unsupported if there
-/// is none but one at which that is not known.
-std::optional<Point> first_nonzero(SumState& sum, const Point& given, std::size_t& compared) {
-  std::optional<RationalFunction> undecided;
-  for (const Point& point : detail::base_cases(sum, given)) {
-    try {
-      const Truth is_zero = detail::vanishes(detail::at_constants(sum.value(point)));
-      if (is_zero == Truth::no) return point;
-      if (is_zero == Truth::unknown) undecided = detail::at_constants(sum.value(point));
-      ++compared;
-    } catch (const detail::Undefined&) {
-      continue;
-    }
-  }
-  if (undecided) throw detail::undecided_equality(*undecided, 0, "one point, in their difference");
-  return std::nullopt;
-}
-
 /// Whether an expression is undefined on all of some class of far points.
 bool has_far_hole(SumState& sum) {
   try {
@@ -112,12 +94,14 @@ IntegerProof prove_for_integers(const Expression& identity, const std::vector<Sy
                                detail::make_unary(Kind::negation, identity.operands[1])),
            indices, names, options);
   IntegerProof proof;
-  std::optional<Point> witness = first_nonzero(*gap, {}, proof.compared);
+  const auto first_nonzero = [&](const Point& given) {
+    return detail::first_nonzero(*gap, {{{{}, 1}}}, {}, given, proof.compared);
+  };
+  std::optional<Point> witness = first_nonzero({});
   if (!witness && proof.compared == 0 && has_far_hole(*gap))
     throw InputError("the sides are undefined for infinitely many values of the indices");
   if (!witness) return proof;
-  for (long n = 0; n < witness->front(); ++n)
-    witness = first_nonzero(*gap, {n}, proof.compared).value_or(*witness);
+  for (long n = 0; n < witness->front(); ++n) witness = first_nonzero({n}).value_or(*witness);
   proof.counterexample = *witness;
   proof.left =
       detail::at_constants(read(identity.operands[0], indices, names, options)->value(*witness));
@@ -137,46 +121,17 @@ IntegerRecurrence recurrence_for_integers(const Expression& sum, const std::vect
                                           const SumOptions& options) {
   const detail::Names names(definitions);
   const auto state = read(sum, indices, names, options);
-  detail::Atoms& atoms = state->sweeper().atoms();
-  detail::Region region;
-  std::optional<detail::AtomSpan> span;
-  try {
-    const auto germ = detail::germ_at(*state, detail::Atoms::identity(indices.size()), region);
-    if (!germ) throw InputError("the sum is undefined for infinitely many values of the indices");
-    span = detail::span_of(atoms, *germ, 0, region);
-  } catch (const detail::Refine&) {
-    throw Unsupported(
-        "with integer parameters, `recurrence` cannot split by residue classes; `prove` can");
-  }
-  Vector coefficients = detail::proved_annihilator(
-                            OreModule(shift_ring(span->x), span->connection).element(span->element))
-                            .coefficients();
-  Expression applied{Kind::addition, "", {}, sum.place};
-  for (long i = 0; i < std::ssize(coefficients); ++i) {
-    RationalFunction& c = coefficients[i];
-    for (std::size_t v = 0; v < indices.size(); ++v)
-      c = c.substitute(atoms.shift(v).variable(), Shift(indices[v], state->shift().q()).variable());
-    const Expression next = detail::expression_of(RationalFunction(indices[0]) + i, sum.place);
-    applied.operands.push_back(
-        detail::make_binary(Kind::product, detail::expression_of(c, sum.place),
-                            detail::substituted(sum, {{indices[0].name(), next}})));
-  }
-  if (coefficients.back().numerator().leading_integer() < 0)
-    coefficients = detail::scaled(-1, coefficients);
-  IntegerRecurrence result{Operator(shift_ring(state->shift()), detail::simplified(coefficients)),
-                           {}};
+  const std::vector<Ring> rings{shift_ring(state->shift())};
+  const detail::FarElement far = detail::far_element(*state, rings);
+  const Vector coefficients = detail::proved_annihilator(far.element).coefficients();
+  IntegerRecurrence result{Operator(rings[0], detail::simplified(coefficients)), far.conditions};
   if (result.op.is_zero() || detail::is_zero(result.op.leading_coefficient(), "the coefficient"))
     throw Unsupported("the recurrence vanishes at the values of its constants");
-  const detail::Region found = region;
-  try {
-    std::size_t compared = 0;
-    if (!first_nonzero(*read(applied, indices, names, options), {}, compared)) region = {};
-  } catch (const Unsupported&) {
-    region = found;
-  }
-  for (std::size_t v = 0; v < indices.size(); ++v) region.add(detail::Form::variable(v));
-  for (const detail::Form& condition : region.forms())
-    result.conditions.push_back(condition.in(indices));
+  Relation relation;
+  for (long i = 0; i < std::ssize(coefficients); ++i)
+    relation.terms.push_back({{i}, coefficients[i]});
+  if (detail::holds_everywhere(*state, relation, rings))
+    result.conditions.assign(indices.rbegin(), indices.rend());
   return result;
 }
 

@@ -69,8 +69,10 @@ const AtomProduct& Atoms::section(const Section& key) {
     }
     return total;
   };
-  const AtomProduct atom =
-      define(1, placed({{}, inner.region}, key.period, key.residue).region, at_images);
+  const AtomProduct atom = define(1, placed({{}, inner.region}, key.period, key.residue).region,
+                                  at_images, [this, inner, key](Symbol x) {
+                                    return placed(derivative(inner, x), key.period, key.residue);
+                                  });
   atoms_.back().period = enforce(index_limit, key.period * period_of(key.product));
   atoms_.back().is_term = is_hypergeometric(key.product);
   return sections_[key] = atom;

@@ -17,12 +17,22 @@ const Germ& Atoms::sequence_at(const std::shared_ptr<const NamedSequence>& seque
   Germ result;
   if (enforce(distance_limit, index.constant) >= 0 && index.constant < f.order()) {
     if (has_start) require(result.region, index + -f.first());
-    result.add(define(
-                   index.variables(), result.region,
-                   [this, sequence, index](const Images& images) {
-                     return sequence_at(sequence, index(images));
-                   },
-                   f.text_at(index.in(coordinates_).to_string())),
+    const auto at_images = [this, sequence, index](const Images& images) {
+      return sequence_at(sequence, index(images));
+    };
+    const auto in_parameter = [this, sequence, index](Symbol x) {
+      Germ total;
+      Form next = index;
+      for (const RationalFunction& c : sequence->derivative(x)) {
+        if (q_) throw Unsupported("the derivative of " + sequence->text_at("m") + " is no q-term");
+        const RationalFunction here = substituted(c, {sequence->shift()}, {index});
+        avoid_poles(total.region, here);
+        total.add(sequence_at(sequence, std::exchange(next, next + 1)), here);
+      }
+      return total;
+    };
+    result.add(define(index.variables(), result.region, at_images, in_parameter,
+                      f.text_at(index.in(coordinates_).to_string())),
                1);
     return sequence_values_[key] = std::move(result);
   }

@@ -76,8 +76,14 @@ Images Atoms::step(std::size_t coordinate, long steps) {
 }
 
 AtomProduct Atoms::define(Mask coordinates, Region domain, std::function<Germ(const Images&)> at,
-                          std::string text) {
-  atoms_.push_back({coordinates, std::move(domain), {}, {}, std::move(at), std::move(text)});
+                          Derivative derivative, std::string text) {
+  atoms_.push_back({coordinates,
+                    std::move(domain),
+                    {},
+                    {},
+                    std::move(at),
+                    std::move(derivative),
+                    std::move(text)});
   return {{atoms_.size() - 1, 1}};
 }
 
@@ -143,7 +149,10 @@ void Atoms::include(Single& to, GammaAtom gamma, long exponent) {
 }
 
 void Atoms::include(Single& to, const Polynomial& base, const RationalFunction& exponent) {
-  const auto include_monomial = [&](const RationalFunction& monomial, const Rational& times) {
+  const auto include_monomial = [&](RationalFunction monomial, Rational times) {
+    // A formal root that is too deep for the unit is an atom of its own.
+    if (is_formal_ && Rational(times * power_unit).get_den() != 1 && coordinates_of(monomial) == 0)
+      monomial *= std::exchange(times, 1);
     const auto [entry, is_new] =
         powers_.try_emplace({base, monomial.numerator(), monomial.denominator()}, atoms_.size());
     if (is_new) {
@@ -274,6 +283,31 @@ Germ Atoms::at(const Germ& germ, const Images& images) {
   for (const Form& condition : germ.region.forms()) require(result.region, condition(images));
   for (const auto& [atoms, coefficient] : germ.terms)
     result.add(at(atoms, images), at(coefficient, images));
+  return result;
+}
+
+Germ Atoms::derivative(const Germ& germ, Symbol x) {
+  const Ring ring = differential_ring(x);
+  Germ result{{}, germ.region};
+  for (const auto& [atoms, coefficient] : germ.terms) {
+    result.add(atoms, ring.delta(coefficient));
+    for (const auto& [number, exponent] : atoms) {
+      const Atom& atom = atoms_[number];
+      if (atom.power) {
+        result.add(atoms,
+                   coefficient * fraction(exponent, power_unit) *
+                       logarithmic_derivative(atom.power->base, atom.power->monomial, ring, q_));
+      } else if (!atom.gamma) {
+        Single others{{}, atoms, {}};
+        include(others, {{number, -1}});
+        result.add(multiply(atom.derivative(x), {{{others.atoms, 1}}, {}}), coefficient * exponent);
+      } else if (!ring.delta(atom.gamma->argument.generic).is_zero() ||
+                 !ring.delta(atom.gamma->scale).is_zero()) {
+        throw Unsupported("a factorial or a product of " + x.name() +
+                          " has no differential equation");
+      }
+    }
+  }
   return result;
 }
 

@@ -74,7 +74,7 @@ class Atoms {
 
   const std::vector<Symbol>& coordinates() const { return coordinates_; }
   const Shift& shift(std::size_t coordinate) const { return shifts_.at(coordinate); }
-  bool is_formal() const { return is_formal_; }
+
   Tilt tilt() const { return tilt_; }
   /// At the far points.
   int sign(Form form) const;
@@ -85,8 +85,9 @@ class Atoms {
   static Images step(std::size_t coordinate, long steps = 1);
 
   /// An atom that another room defines. `at` gives it at the images of its coordinates.
+  using Derivative = std::function<Germ(Symbol)>;
   AtomProduct define(Mask coordinates, Region domain, std::function<Germ(const Images&)> at,
-                     std::string text = "");
+                     Derivative derivative, std::string text = "");
 
   /// The piece's product where it meets its congruences, and else 0. Its region is left out.
   Germ of(const Piece& piece, const Images& images);
@@ -100,6 +101,8 @@ class Atoms {
   Germ at(const Germ& germ, const Images& images);
   RationalFunction at(const RationalFunction& f, const Images& images) const;
   Factored at(const Factored& f, const Images& images);
+  /// In a parameter. Throws Unsupported where that leaves the functions that are known.
+  Germ derivative(const Germ& germ, Symbol x);
 
   Mask coordinates_of(const AtomProduct& atoms) const;
   Mask coordinates_of(const RationalFunction& f) const;
@@ -150,6 +153,7 @@ class Atoms {
     std::optional<GammaAtom> gamma = std::nullopt;
     std::optional<PowerAtom> power = std::nullopt;
     std::function<Germ(const Images&)> at = nullptr;
+    Derivative derivative = nullptr;
     std::string text = {};
     long period = 1;
     bool is_term = false;

@@ -3,7 +3,6 @@
 #include <set>
 
 #include <oremod/modules/detail/graph.hpp>
-#include <oremod/modules/functions/detail/omega.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/runner.hpp>
 
@@ -68,10 +67,10 @@ void Differences::fill(Block& block, std::size_t number) {
 BlockReduction& Differences::reduction_of(Block& block) {
   const Shift& sigma = atoms_.shift(coordinate_);
   if (!block.reduction) {
-    block.reduction = block.members.size() == 1
-                          ? term_reduction(block.connection(0, 0), sigma, atoms_.factorer())
-                          : matrix_reduction(block.connection, block.inverse, sigma,
-                                             atoms_.factorer(), atoms_.is_formal());
+    block.reduction =
+        block.members.size() == 1
+            ? term_reduction(block.connection(0, 0), sigma, atoms_.factorer())
+            : matrix_reduction(block.connection, block.inverse, sigma, atoms_.factorer(), false);
   }
   return *block.reduction;
 }
@@ -95,7 +94,8 @@ Differences::Result Differences::reduce(const Germ& f) {
     const auto& [number, outer] = node.key();
     if (is_zero(node.mapped())) continue;
     Block& block = blocks_[number];
-    BlockReduction::Result reduced = reduction_of(block).reduce(node.mapped());
+    BlockReduction::Result reduced =
+        std::move(reduction_of(block).reduce({node.mapped()}, true)[0]);
     result.region.add(block.region);
     result.region.add(atoms_.domain_of(outer));
     for (auto& [index, coefficient] : reduced.coordinates) {
@@ -112,7 +112,7 @@ Differences::Result Differences::reduce(const Germ& f) {
         Germ pushed;
         pushed.add(atoms_.multiply(block.lower[j], constant), -atoms_.shift(coordinate_)(whole));
         file(pushed);
-        g = Certificate(whole.numerator(), pow(atoms_.factorer()(whole.denominator()), -1));
+        g = factored_certificate(whole, atoms_.factorer());
       }
       for (const auto& [coefficient, numerator, factor] : g.summands()) {
         atoms_.avoid_poles(finite, numerator);
@@ -128,7 +128,9 @@ Differences::Result Differences::reduce(const Germ& f) {
   return result;
 }
 
-Germ Differences::germ_of(const Block& block, const Vector& coefficients) {
+Germ Differences::germ_of(const Element& element) {
+  const Block& block = blocks_[element.block];
+  const Vector& coefficients = block.reduction->basis()[element.index].coordinates;
   Germ result;
   for (std::size_t j = 0; j < coefficients.size(); ++j) {
     if (coefficients[j].is_zero()) continue;
@@ -136,18 +138,6 @@ Germ Differences::germ_of(const Block& block, const Vector& coefficients) {
     result.region.add(atoms_.domain_of(block.members[j]));
     atoms_.avoid_poles(result.region, coefficients[j]);
   }
-  return result;
-}
-
-Germ Differences::germ_of(const Element& element) {
-  const Block& block = blocks_[element.block];
-  return germ_of(block, block.reduction->basis()[element.index]);
-}
-
-std::vector<Germ> Differences::constants_of(std::size_t block) {
-  std::vector<Germ> result;
-  for (const Vector& g : reduction_of(blocks_[block]).constants())
-    result.push_back(germ_of(blocks_[block], g));
   return result;
 }
 
@@ -178,14 +168,6 @@ Region Differences::regular_region(const Germ& f) {
     }
   }
   return result;
-}
-
-void require_integer_linear(const Polynomial& pole, const Atoms& atoms, std::size_t coordinate) {
-  for (std::size_t v = 0; v < coordinate && atoms.shift(coordinate).moves(pole); ++v) {
-    if (integer_linear_type(pole, atoms.shift(v), atoms.shift(coordinate))) continue;
-    if (atoms.is_formal()) throw NoTelescoper(pole);
-    throw Unsupported("no telescoper exists: a pole cannot be removed and is not integer-linear");
-  }
 }
 
 }  // namespace oremod::detail

@@ -37,12 +37,6 @@ class Differences {
   /// Its region is the widest in which it is defined.
   Germ germ_of(const Element& element);
 
-  /// Of a product whose atoms all depend on the coordinate.
-  std::size_t block_of(const AtomProduct& inner) { return place_of(inner).block; }
-
-  /// A germ for each g of a block with Δ(g) in lower blocks, if the atoms are formal.
-  std::vector<Germ> constants_of(std::size_t block);
-
   /// Where all that any shifts make of a germ's atoms stays regular.
   Region regular_region(const Germ& f);
 
@@ -66,7 +60,6 @@ class Differences {
   void discover(const AtomProduct& inner);
   void fill(Block& block, std::size_t number);
   BlockReduction& reduction_of(Block& block);
-  Germ germ_of(const Block& block, const Vector& coefficients);
 
   Atoms& atoms_;
   std::size_t coordinate_;
@@ -74,8 +67,5 @@ class Differences {
   std::deque<Block> blocks_;
   std::map<AtomProduct, Place> places_;
 };
-
-/// Throws NoTelescoper if the shifts of a pole in one coordinate lie in infinitely many orbits.
-void require_integer_linear(const Polynomial& pole, const Atoms& atoms, std::size_t coordinate);
 
 }  // namespace oremod::detail

@@ -84,8 +84,10 @@ std::shared_ptr<const NamedSequence> Names::find(const Expression& node) {
   std::vector<Expression> equations = parse_definition(function->meaning, {}).second;
   for (Expression& equation : equations) equation = substituted(equation, arguments);
   try {
-    return sequence = std::make_shared<const NamedSequence>(
-               "f", equations, Names(), function->below, node.text + "(", tail + ")");
+    const auto built = std::make_shared<NamedSequence>("f", equations, Names(), function->below,
+                                                       node.text + "(", tail + ")");
+    built->call_ = node;
+    return sequence = built;
   } catch (Error& error) {
     known.erase(node.text + "(" + tail);
     error.forget_place();
@@ -335,6 +337,24 @@ std::vector<Symbol> NamedSequence::parameters() const {
   result.erase(shift_.index());
   result.erase(shift_.variable());
   return {result.begin(), result.end()};
+}
+
+Vector NamedSequence::derivative(Symbol x) const {
+  const Ring ring = differential_ring(x);
+  const auto varies = [&](const RationalFunction& f) { return !ring.delta(f).is_zero(); };
+  if (std::ranges::none_of(parameters(), varies)) return {};
+  const Function* function = call_ ? find_function(call_->text, call_->operands.size()) : nullptr;
+  if (function == nullptr || function->derivative.empty() ||
+      std::ranges::any_of(call_->operands.begin() + 1, call_->operands.end() - 1, varies,
+                          to_rational_function))
+    throw Unsupported("the derivative of " + text_at("m") + " in " + x.name() + " is not known");
+  Substitutes parts = named_arguments(*function, call_->operands);
+  for (const char* name : {"m", "f", "g"})
+    parts[name] = make_symbol(std::string("<") + name + ">", call_->place);
+  const RationalFunction rule =
+      to_rational_function(instance_of(function->derivative, parts, call_->place)) *
+      ring.delta(to_rational_function(call_->operands.back()));
+  return {rule.derivative(Symbol("<f>")), rule.derivative(Symbol("<g>"))};
 }
 
 RationalFunction NamedSequence::solved(long m, long unknown) const {

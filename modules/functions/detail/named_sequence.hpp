@@ -87,8 +87,12 @@ class NamedSequence {
 
   /// Throws Undefined.
   RationalFunction operator()(long index) const;
+  /// The c with d/dx f(m) = Σ c[i]·f(m+i). Throws Unsupported if the table has no rule for that.
+  Vector derivative(Symbol x) const;
 
  private:
+  friend class Names;
+
   void read_recurrence(const Expression& equation);
   void check_initial_values();
   /// The value at m + unknown, from the recurrence at m.
@@ -97,6 +101,8 @@ class NamedSequence {
   std::string name_;
   std::string head_;
   std::string tail_;
+  /// The call that it stands for, if it is from the table.
+  std::optional<Expression> call_;
   Names names_;
   Below below_;
   Shift shift_;

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/arith/runner.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 
@@ -153,6 +155,42 @@ Product shifted_over_itself(const Product& a, const std::map<Symbol, long>& offs
   }
   for (const auto& [base, exponent] : a.powers) result.powers[base] = moved(exponent) - exponent;
   return result;
+}
+
+RationalFunction logarithmic_derivative(const Polynomial& base, const RationalFunction& exponent,
+                                        const Ring& ring, const std::optional<Symbol>& q) {
+  const RationalFunction rate = ring.delta(exponent);
+  const RationalFunction slope = ring.delta(base);
+  if ((!rate.is_zero() && unaliased(base) != euler_number()) ||
+      (q && !slope.is_zero() && !exponent.as_rational()))
+    throw Unsupported(
+        "the derivative of " +
+        unaliased_text(as_atom(base.to_string()) + "^" + as_atom(exponent.to_string())) +
+        " is not a rational multiple of it" + (q ? " among q-terms" : ""));
+  return rate + exponent * slope / base;
+}
+
+ModuleElement element_of(const Product& a, const std::vector<Ring>& rings) {
+  const auto connection = [a](const Ring& ring) {
+    Matrix result(1, 1);
+    if (!ring.shift()) {
+      for (const auto& [base, exponent] : a.powers)
+        result(0, 0) += logarithmic_derivative(base, exponent, ring, std::nullopt);
+      return result;
+    }
+    const auto quotient =
+        collapse(shifted_over_itself(a, {{*ring.variable(), 1}}), ring.shift()->q());
+    if (!quotient) throw Unsupported("this is not hypergeometric in " + ring.variable()->name());
+    result(0, 0) = quotient->expand();
+    return result;
+  };
+  return OreModule(Unchecked{}, rings, 1, connection).element({a.rational.expand()});
+}
+
+ModuleElement element_of(const Term& term) {
+  std::vector<Ring> rings;
+  for (const Symbol x : term.variables()) rings.push_back(shift_ring(term.shift(x)));
+  return element_of(term.product(), rings);
 }
 
 Factored ladder(const Gamma& gamma, long length, const std::optional<Symbol>& q) {

@@ -7,15 +7,6 @@
 
 namespace oremod::detail {
 
-void add_multiple(SparseVector& v, const RationalFunction& scalar, const SparseVector& w) {
-  checkpoint();
-  if (scalar.is_zero()) return;
-  for (const auto& [index, entry] : w) {
-    const auto place = v.try_emplace(index).first;
-    if ((place->second += entry * scalar).is_zero()) v.erase(place);
-  }
-}
-
 DegreeReduction::DegreeReduction(Matrix u, RationalFunction w, const Shift& sigma,
                                  std::optional<DegreeBound> bound)
     : u_(std::move(u)),
@@ -74,22 +65,18 @@ void DegreeReduction::insert(long power, std::size_t component) {
   const RationalFunction g = pow(RationalFunction(sigma_.variable()), power);
   Vector image = scaled(sigma_(g), u_.columns()[component]);
   image[component] -= w_ * g;
-  Row row{columns_of(image), {{column(power, component, 0), 1}}};
-  while (!row.image.empty()) {
-    const auto [last, entry] = *row.image.rbegin();
+  TrackedVector row{columns_of(image), {{column(power, component, 0), 1}}};
+  while (!row.entries.empty()) {
+    const auto [last, entry] = *row.entries.rbegin();
     const auto known = rows_.find(last);
     if (known == rows_.end()) {
       fall_ = std::max(fall_, std::abs(power) + rise_ - std::abs(power_of(last, 0)));
-      if (used_.contains(last)) return;
-      Row& kept = rows_[last];
-      add_multiple(kept.image, entry.inverse(), row.image);
-      add_multiple(kept.preimage, entry.inverse(), row.preimage);
+      if (!used_.contains(last)) rows_[last].add_multiple(entry.inverse(), row);
       return;
     }
-    add_multiple(row.image, -entry, known->second.image);
-    add_multiple(row.preimage, -entry, known->second.preimage);
+    row.add_multiple(-entry, known->second);
   }
-  kernel_.push_back(polynomials_of(row.preimage));
+  kernel_.push_back(polynomials_of(row.combination));
 }
 
 void DegreeReduction::cover(long distance) {
@@ -118,8 +105,8 @@ DegreeReduction::Result DegreeReduction::reduce(const Vector& p) {
       used_.insert(last);
       remainder.insert(rest.extract(last));
     } else {
-      add_multiple(rest, -entry, row->second.image);
-      add_multiple(preimage, entry, row->second.preimage);
+      add_multiple(rest, -entry, row->second.entries);
+      add_multiple(preimage, entry, row->second.combination);
     }
   }
   return {std::move(remainder), polynomials_of(preimage)};

@@ -2,12 +2,10 @@
 
 #include <set>
 
-#include <oremod/modules/reduction/detail/block_reduction.hpp>
+#include <oremod/modules/reduction/detail/sparse.hpp>
+#include <oremod/ore/arith/shift.hpp>
 
 namespace oremod::detail {
-
-/// v += scalar·w.
-void add_multiple(SparseVector& v, const RationalFunction& scalar, const SparseVector& w);
 
 /// Any g whose image has the degree d has a degree of max(least, d + slack) at most. In the q-case
 /// degrees are taken in both directions.
@@ -35,11 +33,6 @@ class DegreeReduction {
   const std::vector<Vector>& kernel() const { return kernel_; }
 
  private:
-  struct Row {
-    SparseVector image;
-    SparseVector preimage;
-  };
-
   /// Columns rise with the distance of their power from the middle.
   long column(long power, std::size_t component, long middle) const;
   long power_of(long column, long middle) const;
@@ -59,8 +52,8 @@ class DegreeReduction {
   long fall_ = 0;
   /// The images of the powers up to this distance are in the rows.
   long covered_ = -1;
-  /// By their last column, at which they are 1.
-  std::map<long, Row> rows_;
+  /// Images with their preimages, by their last column, at which they are 1.
+  std::map<long, TrackedVector> rows_;
   /// The columns of the remainders so far. No later row may clear one.
   std::set<long> used_;
   std::vector<Vector> kernel_;

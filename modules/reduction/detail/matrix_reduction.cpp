@@ -1,9 +1,13 @@
+// After Brochet and Salvy, "Reduction-based creative telescoping for definite summation of D-finite
+// functions" (2024), but on the matrix and not on a cyclic vector.
+//
 // Each orbit of poles has a centre, past all singularities of A. On the way there a pole may gain
 // the orders of A's poles, so a lattice of scalar denominators holds whatever moves there. Poles
 // beyond that lattice are canonical at the centre, and the rest is a matter of polynomials.
 #include <algorithm>
 
 #include <oremod/modules/ore_module.hpp>
+#include <oremod/modules/reduction/detail/block_reduction.hpp>
 #include <oremod/modules/reduction/detail/degree_reduction.hpp>
 #include <oremod/modules/reduction/detail/reduction.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
@@ -90,7 +94,7 @@ class MatrixReduction : public BlockReduction {
     for (const Vector& column : a_.columns()) forward = lcm(forward, poles_of(column));
     for (const Vector& column : inverse_.columns()) backward = lcm(backward, poles_of(column));
     Factored inner;
-    for (const Orbit& orbit : orbits_of(forward * backward, sigma)) {
+    for (const Orbit& orbit : orbits_of(singular_ = forward * backward, sigma)) {
       const long centre = orbit.exponents.rbegin()->first;
       centres_.push_back(sigma.move(orbit.base, centre));
       long order = 0;
@@ -111,46 +115,11 @@ class MatrixReduction : public BlockReduction {
                          sigma, bound);
   }
 
-  Result reduce(const Vector& f) override {
-    Class own = class_of(f);
-    Row rest{own.coordinates, {}};
-    eliminate(rest);
-    const auto offer = [&](const RationalFunction& multiple) {
-      bool grew = false;
-      for (std::size_t i = 0; i < f.size() && !rest.coordinates.empty(); ++i) {
-        if (!extend(scaled(multiple, unit_vector(f.size(), i)))) continue;
-        grew = true;
-        eliminate(rest);
-      }
-      return grew;
-    };
-    // Powers come first, since their sums have the fewest singularities.
-    while (!rest.coordinates.empty() && idle_powers_ < (sigma_.q() ? 4 : 2)) {
-      const long power =
-          !sigma_.q() ? next_power_ : (next_power_ + 1) / 2 * (next_power_ % 2 * 2 - 1);
-      const bool grew = offer(pow(RationalFunction(x_), power));
-      if (rest.coordinates.empty()) break;
-      idle_powers_ = grew ? 0 : idle_powers_ + 1;
-      ++next_power_;
-    }
-    const Factored poles = poles_of(f);
-    for (long order = 1; !rest.coordinates.empty() && order <= poles.degree(x_); ++order) {
-      for (const auto& [prime, most] : poles.factors()) {
-        for (long i = 0; order <= most && i < prime.degree(x_); ++i)
-          offer(RationalFunction(pow(Polynomial(x_), i), pow(prime, order)));
-      }
-    }
-    if (!rest.coordinates.empty() && extend(f)) eliminate(rest);
-
-    Result result;
-    add_multiple(result.coordinates, -1, rest.combination);
-    std::vector<Vector> certificate;
-    for (const auto& [index, c] : result.coordinates)
-      certificate.push_back(scaled(-c, certificates_[index]));
-    certificate.push_back(std::move(own.certificate));
-    for (const RationalFunction& g : total_of(std::move(certificate)))
-      result.certificate.emplace_back(g.numerator(), pow(factorer_(g.denominator()), -1));
-    return result;
+  std::vector<Result> reduce(const std::vector<Vector>& batch, bool with_certificates) override {
+    std::vector<Result> results;
+    results.reserve(batch.size());
+    for (const Vector& f : batch) results.push_back(reduce_one(f, with_certificates));
+    return results;
   }
 
   std::vector<Vector> constants() override {
@@ -167,12 +136,48 @@ class MatrixReduction : public BlockReduction {
     Vector certificate;
   };
 
-  /// A combination of basis elements, with its coordinates.
-  struct Row {
-    SparseVector coordinates;
-    SparseVector combination;
-    long pivot = 0;
-  };
+  Result reduce_one(const Vector& f, bool with_certificate) {
+    Class own = class_of(f);
+    TrackedVector rest{own.coordinates};
+    rows_.reduce(rest);
+    const auto offer = [&](const RationalFunction& multiple) {
+      bool grew = false;
+      for (std::size_t i = 0; i < f.size() && !rest.entries.empty(); ++i) {
+        if (!extend(scaled(multiple, unit_vector(f.size(), i)))) continue;
+        grew = true;
+        rows_.reduce(rest);
+      }
+      return grew;
+    };
+    // Powers come first, since their sums have the fewest singularities.
+    while (!rest.entries.empty() && idle_powers_ < (sigma_.q() ? 4 : 2)) {
+      const long power =
+          !sigma_.q() ? next_power_ : (next_power_ + 1) / 2 * (next_power_ % 2 * 2 - 1);
+      const bool grew = offer(pow(RationalFunction(x_), power));
+      if (rest.entries.empty()) break;
+      idle_powers_ = grew ? 0 : idle_powers_ + 1;
+      ++next_power_;
+    }
+    const Factored poles = poles_of(f);
+    for (long order = 1; !rest.entries.empty() && order <= poles.degree(x_); ++order) {
+      for (const auto& [prime, most] : poles.factors()) {
+        for (long i = 0; order <= most && i < prime.degree(x_); ++i)
+          offer(RationalFunction(pow(Polynomial(x_), i), pow(prime, order)));
+      }
+    }
+    if (!rest.entries.empty() && extend(f)) rows_.reduce(rest);
+
+    Result result;
+    add_multiple(result.coordinates, -1, rest.combination);
+    if (!with_certificate) return result;
+    std::vector<Vector> certificate;
+    for (const auto& [index, c] : result.coordinates)
+      certificate.push_back(scaled(-c, certificates_[index]));
+    certificate.push_back(std::move(own.certificate));
+    for (const RationalFunction& g : total_of(std::move(certificate)))
+      result.certificate.push_back(factored_certificate(g, factorer_));
+    return result;
+  }
 
   Factored poles_of(const Vector& f) const {
     Factored result;
@@ -260,29 +265,23 @@ class MatrixReduction : public BlockReduction {
     return result;
   }
 
-  void eliminate(Row& row) const {
-    for (const Row& known : rows_) {
-      const auto entry = row.coordinates.find(known.pivot);
-      if (entry == row.coordinates.end()) continue;
-      const RationalFunction multiple = -entry->second / known.coordinates.at(known.pivot);
-      add_multiple(row.coordinates, multiple, known.coordinates);
-      add_multiple(row.combination, multiple, known.combination);
-    }
-  }
-
   /// Adds an element to the basis, unless it depends on it.
   bool extend(const Vector& element) {
     if (std::ranges::find(tried_, element) != tried_.end()) return false;
     tried_.push_back(element);
     Class own = class_of(element);
-    Row row{std::move(own.coordinates), {{std::ssize(basis_), 1}}};
-    eliminate(row);
-    if (row.coordinates.empty()) return false;
-    row.pivot = std::ranges::min_element(row.coordinates, {}, [](const auto& entry) {
-                  return entry.second.numerator().term_count();
-                })->first;
-    rows_.push_back(std::move(row));
-    basis_.push_back(element);
+    TrackedVector row{std::move(own.coordinates), {{std::ssize(basis_), 1}}};
+    rows_.reduce(row);
+    if (row.entries.empty()) return false;
+    const long pivot = std::ranges::min_element(row.entries, {}, [](const auto& entry) {
+                         return entry.second.numerator().term_count();
+                       })->first;
+    rows_.insert(std::move(row), pivot);
+    const Factored poles = poles_of(element);
+    const std::size_t together = orbits_of(poles * singular_, sigma_).size();
+    basis_.push_back(
+        {element, poles,
+         together == orbits_of(poles, sigma_).size() + orbits_of(singular_, sigma_).size()});
     certificates_.push_back(std::move(own.certificate));
     enforce(dimension_limit, basis_.size());
     return true;
@@ -294,13 +293,15 @@ class MatrixReduction : public BlockReduction {
   Symbol x_;
   Factorer& factorer_;
   std::vector<Polynomial> centres_;
+  Factored singular_;
   Factored lattice_;
   RationalFunction lattice_denominator_;
   /// Its multiples by polynomials are the g for which Δ(g) lies in the lattice.
   RationalFunction over_inner_;
   std::optional<DegreeReduction> polynomials_;
   std::map<std::tuple<Polynomial, long, long, std::size_t>, long> places_;
-  std::vector<Row> rows_;
+  /// The classes of the basis elements.
+  SparseEchelon rows_;
   /// Of each basis element's class.
   std::vector<Vector> certificates_;
   std::vector<Vector> tried_;

@@ -10,31 +10,37 @@ namespace oremod::detail {
 namespace {
 
 RationalFunction coefficient(const RationalFunction& f, Symbol x, long power) {
-  return {f.numerator().coefficient(x, power), f.denominator()};
+  return power < 0 ? 0 : RationalFunction(f.numerator().coefficient(x, power), f.denominator());
 }
 
 }  // namespace
 
-PolynomialReducer::PolynomialReducer(RationalFunction u, RationalFunction w, const Shift& sigma)
-    : u_(std::move(u)), w_(std::move(w)), sigma_(sigma) {
-  const Symbol x = sigma.variable();
-  const long degree = std::max(u_.numerator().degree(x), w_.numerator().degree(x));
-  cancels_ = !sigma.q() && coefficient(u_, x, degree) == coefficient(w_, x, degree);
-  high_ = cancels_ ? degree - 1 : degree;
-  low_ = sigma.q() ? std::min(u_.numerator().valuation(x), w_.numerator().valuation(x)) : 0;
+PolynomialReducer::PolynomialReducer(RationalFunction u, RationalFunction w, Ring ring)
+    : u_(std::move(u)),
+      w_(std::move(w)),
+      ring_(std::move(ring)),
+      x_(ring_.shift() ? ring_.shift()->variable() : *ring_.variable()),
+      is_laurent_(ring_.kind() == RingKind::q_shift) {
+  const long degree =
+      std::max(u_.numerator().degree(x_), w_.numerator().degree(x_) + (ring_.shift() ? 0 : 1));
+  cancels_ = ring_.shift()
+                 ? !is_laurent_ && coefficient(u_, x_, degree) == coefficient(w_, x_, degree)
+                 : degree == u_.numerator().degree(x_);
+  high_ = cancels_ || !ring_.shift() ? degree - 1 : degree;
+  low_ = is_laurent_ ? std::min(u_.numerator().valuation(x_), w_.numerator().valuation(x_)) : 0;
   for (long power = low_; power < high_; ++power) window_.push_back(power);
   std::vector<long> exceptional;
   if (const auto j = exceptional_index(high_); j && *j >= 0 && *j + high_ >= 0) {
     exceptional.push_back(*j);
     window_.push_back(*j + high_);
   }
-  if (const auto j = sigma.q() ? exceptional_index(low_) : std::nullopt; j && *j < 0) {
+  if (const auto j = is_laurent_ ? exceptional_index(low_) : std::nullopt; j && *j < 0) {
     exceptional.push_back(*j);
     window_.insert(window_.begin(), *j + low_);
   }
   for (const long j : exceptional) {
     Result relation = reduce_to_window(image_of_power(j));
-    relation.preimage -= pow(RationalFunction(x), j);
+    relation.preimage -= pow(RationalFunction(x_), j);
     apply_relations(relation);
     std::size_t end = window_.size();
     while (end > 0 && relation.coordinates[end - 1].is_zero()) --end;
@@ -53,35 +59,33 @@ PolynomialReducer::PolynomialReducer(RationalFunction u, RationalFunction w, con
 
 // The j at which the coefficient of x^(j + power) in φ(xʲ) vanishes.
 std::optional<long> PolynomialReducer::exceptional_index(long power) const {
-  const Symbol x = sigma_.variable();
-  const RationalFunction from_u = coefficient(u_, x, power);
-  const RationalFunction from_w = coefficient(w_, x, power);
+  const RationalFunction from_u = ring_.shift() ? coefficient(u_, x_, power) : 0;
+  const RationalFunction from_w = coefficient(w_, x_, power);
   std::optional<Integer> index;
-  if (cancels_) index = ((from_w - from_u) / coefficient(u_, x, power + 1)).as_integer();
+  if (cancels_) index = ((from_w - from_u) / coefficient(u_, x_, power + 1)).as_integer();
   if (index && *index < 0) return std::nullopt;
-  if (sigma_.q() && !from_u.is_zero() && !from_w.is_zero()) {
-    if (const auto j = q_logarithm(from_w / from_u, sigma_)) index = *j;
+  if (is_laurent_ && !from_u.is_zero() && !from_w.is_zero()) {
+    if (const auto j = q_logarithm(from_w / from_u, *ring_.shift())) index = *j;
   }
   if (!index) return std::nullopt;
   return enforce(distance_limit, *index);
 }
 
 RationalFunction PolynomialReducer::image_of_power(long index) const {
-  const RationalFunction g = pow(RationalFunction(sigma_.variable()), index);
-  return u_ * sigma_(g) - w_ * g;
+  const RationalFunction g = pow(RationalFunction(x_), index);
+  return u_ * (ring_.shift() ? ring_.sigma(g) : ring_.delta(g)) - w_ * g;
 }
 
 const PolynomialReducer::Image& PolynomialReducer::image(long index) const {
   const std::lock_guard lock(mutex_);
   if (const auto known = images_.find(index); known != images_.end()) return known->second;
-  const Symbol x = sigma_.variable();
-  const long low = sigma_.q() ? index + low_ : 0;
-  const RationalFunction f = image_of_power(index) * pow(RationalFunction(x), -low);
-  return images_[index] = {f.numerator().coefficients(x), low, f.denominator()};
+  const long low = is_laurent_ ? index + low_ : 0;
+  const RationalFunction f = image_of_power(index) * pow(RationalFunction(x_), -low);
+  return images_[index] = {f.numerator().coefficients(x_), low, f.denominator()};
 }
 
 PolynomialReducer::Result PolynomialReducer::reduce_to_window(const RationalFunction& p) const {
-  Elimination work(p, sigma_.variable());
+  Elimination work(p, x_);
   const auto clear = [&](long power, long index) {
     if (!work.has(power) || std::ranges::binary_search(window_, power)) return;
     const Image& row = image(index);
@@ -113,7 +117,7 @@ PolynomialReducer::Result PolynomialReducer::reduce(const RationalFunction& p) c
 RationalFunction PolynomialReducer::polynomial(const Vector& coordinates) const {
   Vector terms;
   for (std::size_t i = 0; i < exponents_.size(); ++i)
-    terms.push_back(coordinates[i] * pow(RationalFunction(sigma_.variable()), exponents_[i]));
+    terms.push_back(coordinates[i] * pow(RationalFunction(x_), exponents_[i]));
   return add_all(std::move(terms));
 }
 

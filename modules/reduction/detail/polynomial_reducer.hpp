@@ -4,12 +4,12 @@
 #include <mutex>
 
 #include <oremod/ore/arith/detail/univariate.hpp>
-#include <oremod/ore/arith/shift.hpp>
+#include <oremod/ore/ore_ring.hpp>
 
 namespace oremod::detail {
 
-/// Normal forms modulo the image of φ(g) = u·σ(g) − w·g, on polynomials in σ's variable x, or on
-/// Laurent polynomials in the q-case.
+/// Normal forms modulo the image of φ(g) = u·∂(g) − w·g, where ∂ is a shift of x or d/dx, on
+/// polynomials in x, or on Laurent polynomials in the q-case.
 class PolynomialReducer {
  public:
   /// p = Σ coordinates[i]·x^exponents()[i] + φ(preimage).
@@ -18,11 +18,11 @@ class PolynomialReducer {
     RationalFunction preimage;
   };
 
-  PolynomialReducer(RationalFunction u, RationalFunction w, const Shift& sigma);
+  PolynomialReducer(RationalFunction u, RationalFunction w, Ring ring);
 
   /// The powers of x that form a basis of the quotient, ascending.
   const std::vector<long>& exponents() const { return exponents_; }
-  /// Whether the leading terms of u·σ(g) and w·g cancel for every g.
+  /// Whether the leading coefficient of φ(xʲ) is linear in j, as where those of a shift cancel.
   bool leading_terms_cancel() const { return cancels_; }
 
   Result reduce(const RationalFunction& p) const;
@@ -45,7 +45,9 @@ class PolynomialReducer {
 
   RationalFunction u_;
   RationalFunction w_;
-  Shift sigma_;
+  Ring ring_;
+  Symbol x_;
+  bool is_laurent_;
   /// φ(xʲ) lies between the powers j + low_ and j + high_. It clears the top power for j ≥ 0, and
   /// the bottom power for j < 0, unless j is exceptional and that coefficient vanishes.
   long low_ = 0;

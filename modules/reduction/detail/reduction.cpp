@@ -192,7 +192,7 @@ Reduction::Reduction(const Factored& kernel, const Shift& sigma)
 
 const PolynomialReducer& Reduction::polynomials() const {
   const std::lock_guard lock(mutex_);
-  if (!polynomials_) polynomials_.emplace(u_.expand(), w_.expand(), sigma_);
+  if (!polynomials_) polynomials_.emplace(u_.expand(), w_.expand(), shift_ring(sigma_));
   return *polynomials_;
 }
 

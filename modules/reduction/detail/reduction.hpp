@@ -28,7 +28,8 @@ struct Reduced {
 /// The greater of the degrees of a kernel's numerator and denominator.
 long kernel_degree(const Factored& kernel, Symbol x);
 
-/// The modified Abramov–Petkovšek reduction of rational multiples f·H modulo differences.
+/// The modified Abramov–Petkovšek reduction of rational multiples f·H modulo differences (Chen,
+/// Huang, Kauers and Li, ISSAC 2015).
 ///
 /// With σ(H)/H = u/σ(w), every g gives Δ(w·g·H) = (u·σ(g) − w·g)·H. So a pole can step up its
 /// orbit unless it divides w, and down unless it divides u, and it loses order where it lands on

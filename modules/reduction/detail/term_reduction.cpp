@@ -6,38 +6,53 @@
 #include <oremod/ore/arith/normal_form.hpp>
 
 namespace oremod::detail {
+
 namespace {
 
 class TermReduction : public BlockReduction {
  public:
   TermReduction(const NormalForm& form, const Shift& sigma, Factorer& factorer)
-      : factorer_(factorer), shell_(form.shell), reduction_(form.kernel, sigma) {
-    enforce(polynomial_part_limit, kernel_degree(form.kernel, sigma.variable()));
-    for (const long exponent : reduction_.polynomials().exponents()) extend(power(exponent));
+      : factorer_(factorer),
+        x_(sigma.variable()),
+        shell_(form.shell),
+        reduction_(form.kernel, sigma) {
+    enforce(polynomial_part_limit, kernel_degree(form.kernel, x_));
+    for (const long exponent : reduction_.polynomials().exponents())
+      index_of(x_, exponent, {}, shell_);
   }
 
-  Result reduce(const Vector& f) override {
-    const Factored factor = shell_ / factorer_(f[0].denominator());
-    Reduced reduced = reduction_.reduce({f[0].numerator()}, factor, targets_).front();
-    Result result{{}, {reduced.certificate.times(pow(shell_, -1))}};
-    for (long i = 0; i < std::ssize(reduced.coordinates); ++i) {
-      if (!reduced.coordinates[i].is_zero())
-        result.coordinates[i] = std::move(reduced.coordinates[i]);
+  // Functions with the same primes below the line share every inverse.
+  std::vector<Result> reduce(const std::vector<Vector>& batch, bool with_certificates) override {
+    std::vector<Factored> denominators;
+    std::map<std::vector<Polynomial>, std::vector<std::size_t>> groups;
+    for (const Vector& f : batch) {
+      std::vector<Polynomial> primes;
+      for (const auto& entry : denominators.emplace_back(factorer_(f[0].denominator())).factors()) {
+        if (reduction_.sigma().moves(entry.first)) primes.push_back(entry.first);
+      }
+      groups[primes].push_back(denominators.size() - 1);
     }
-    for (const PolarPart& part : reduced.polar) {
-      if (std::ranges::find(targets_, part.prime) == targets_.end()) targets_.push_back(part.prime);
-      long order = part.order;
-      for (Vector& digit : part.digits(reduction_.sigma().variable())) {
-        for (long i = 0; i < std::ssize(digit); ++i) {
-          if (digit[i].is_zero()) continue;
-          const auto [place, is_new] = places_.try_emplace({part.prime, order, i}, basis_.size());
-          if (is_new) extend(power(i) * Factored::of_irreducible(part.prime, -order));
-          result.coordinates[place->second] = std::move(digit[i]);
+    std::vector<Reduced> reduced(batch.size());
+    for (const auto& [primes, members] : groups) {
+      Factored common;
+      for (const std::size_t i : members) common = lcm(common, pow(denominators[i], -1).poles(x_));
+      Vector numerators;
+      for (const std::size_t i : members)
+        numerators.push_back(batch[i][0].numerator() * (common / denominators[i]).expand());
+      std::vector<Reduced> own = reduction_.reduce(numerators, shell_ / common, targets_);
+      for (std::size_t j = 0; j < members.size(); ++j) {
+        for (const PolarPart& part : own[j].polar) {
+          if (std::ranges::count(targets_, part.prime) == 0) targets_.push_back(part.prime);
         }
-        --order;
+        reduced[members[j]] = std::move(own[j]);
       }
     }
-    return result;
+    std::vector<Result> results;
+    for (Reduced& each : reduced) {
+      results.push_back({coordinates_of(each), {}});
+      if (with_certificates) results.back().certificate = {each.certificate.times(pow(shell_, -1))};
+    }
+    return results;
   }
 
   std::vector<Vector> constants() override {
@@ -48,17 +63,28 @@ class TermReduction : public BlockReduction {
   }
 
  private:
-  Factored power(long exponent) const {
-    return Factored::of_irreducible(reduction_.sigma().variable(), exponent);
+  SparseVector coordinates_of(Reduced& reduced) {
+    SparseVector result;
+    for (long i = 0; i < std::ssize(reduced.coordinates); ++i) {
+      if (!reduced.coordinates[i].is_zero()) result[i] = std::move(reduced.coordinates[i]);
+    }
+    for (const PolarPart& part : reduced.polar) {
+      long order = part.order;
+      for (Vector& digit : part.digits(x_)) {
+        const Factored pole = Factored::of_irreducible(part.prime, order--);
+        for (long i = 0; i < std::ssize(digit); ++i) {
+          if (!digit[i].is_zero()) result[index_of(x_, i, pole, shell_)] = std::move(digit[i]);
+        }
+      }
+    }
+    return result;
   }
 
-  void extend(const Factored& element) { basis_.push_back({(element / shell_).expand()}); }
-
   Factorer& factorer_;
+  Symbol x_;
   Factored shell_;
   Reduction reduction_;
   std::vector<Polynomial> targets_;
-  std::map<std::tuple<Polynomial, long, long>, long> places_;
 };
 
 }  // namespace

@@ -7,7 +7,7 @@ namespace {
 
 constexpr Function spelling(std::string_view spellings, std::string_view arguments,
                             std::string_view meaning) {
-  return {"", arguments, spellings, {}, meaning, Below::undefined, true};
+  return {"", arguments, spellings, {}, meaning, Below::undefined, {}, true};
 }
 
 // clang-format off
@@ -87,26 +87,34 @@ constexpr auto functions = std::to_array<Function>({
      "f(m+1)=f(m)+1/(m+1)^r, f(0)=0", Below::zero},
     {"legendre", "m,x", "LegendreP legendre_p legendre_P pollegendre",
      {"", "LegendreP", "LegendreP", "legendre_P", "legendre_p"},
-     "(m+2)*f(m+2)=(2*m+3)*x*f(m+1)-(m+1)*f(m), f(0)=1, f(1)=x"},
+     "(m+2)*f(m+2)=(2*m+3)*x*f(m+1)-(m+1)*f(m), f(0)=1, f(1)=x",
+   Below::undefined, "(m+1)*(x*f-g)/(1-x^2)"},
     {"chebyshevt", "m,x", "ChebyshevT chebyshev_t chebyshev_T",
      {"", "ChebyshevT", "ChebyshevT", "chebyshev_T", "chebyshev_t"},
-     "f(m+2)=2*x*f(m+1)-f(m), f(0)=1, f(1)=x"},
+     "f(m+2)=2*x*f(m+1)-f(m), f(0)=1, f(1)=x",
+   Below::undefined, "m*(x*f-g)/(1-x^2)"},
     {"chebyshevu", "m,x", "ChebyshevU chebyshev_u chebyshev_U",
      {"", "ChebyshevU", "ChebyshevU", "chebyshev_U", "chebyshev_u"},
-     "f(m+2)=2*x*f(m+1)-f(m), f(0)=1, f(1)=2*x"},
+     "f(m+2)=2*x*f(m+1)-f(m), f(0)=1, f(1)=2*x",
+   Below::undefined, "((m+2)*x*f-(m+1)*g)/(1-x^2)"},
     {"hermite", "m,x", "HermiteH polhermite", {"", "HermiteH", "HermiteH"},
-     "f(m+2)=2*x*f(m+1)-2*(m+1)*f(m), f(0)=1, f(1)=2*x"},
+     "f(m+2)=2*x*f(m+1)-2*(m+1)*f(m), f(0)=1, f(1)=2*x",
+   Below::undefined, "2*x*f-g"},
     {"laguerre", "m,x", "LaguerreL", {"", "LaguerreL", "LaguerreL"},
-     "(m+2)*f(m+2)=(2*m+3-x)*f(m+1)-(m+1)*f(m), f(0)=1, f(1)=1-x"},
+     "(m+2)*f(m+2)=(2*m+3-x)*f(m+1)-(m+1)*f(m), f(0)=1, f(1)=1-x",
+   Below::undefined, "((m+1)*g-(m+1-x)*f)/x"},
     {"laguerre", "m,a,x", "LaguerreL gen_laguerre assoc_laguerre pollaguerre",
      {"", "LaguerreL", "LaguerreL", "gen_laguerre", "gen_laguerre"},
-     "(m+2)*f(m+2)=(2*m+3+a-x)*f(m+1)-(m+1+a)*f(m), f(0)=1, f(1)=1+a-x"},
+     "(m+2)*f(m+2)=(2*m+3+a-x)*f(m+1)-(m+1+a)*f(m), f(0)=1, f(1)=1+a-x",
+   Below::undefined, "((m+1)*g-(m+a+1-x)*f)/x"},
     {"gegenbauer", "m,a,x", "GegenbauerC ultraspherical",
      {"", "GegenbauerC", "GegenbauerC", "", "ultraspherical"},
-     "(m+2)*f(m+2)=2*(m+1+a)*x*f(m+1)-(m+2*a)*f(m), f(0)=1, f(1)=2*a*x"},
+     "(m+2)*f(m+2)=2*(m+1+a)*x*f(m+1)-(m+2*a)*f(m), f(0)=1, f(1)=2*a*x",
+   Below::undefined, "((m+2*a)*x*f-(m+1)*g)/(1-x^2)"},
     {"jacobi", "m,a,b,x", "JacobiP jacobi_p jacobi_P", {"", "JacobiP", "JacobiP", "jacobi_P", "jacobi_p"},
      "2*(m+2)*(m+a+b+2)*(2*m+a+b+2)*f(m+2)=(2*m+a+b+3)*((2*m+a+b+4)*(2*m+a+b+2)*x+a^2-b^2)*f(m+1)"
-     "-2*(m+a+1)*(m+b+1)*(2*m+a+b+4)*f(m), f(0)=1, f(1)=(a-b+(a+b+2)*x)/2"},
+     "-2*(m+a+1)*(m+b+1)*(2*m+a+b+4)*f(m), f(0)=1, f(1)=(a-b+(a+b+2)*x)/2",
+   Below::undefined, "(m+a+b+1)*((a-b+(2*m+a+b+2)*x)*f-2*(m+1)*g)/((2*m+a+b+2)*(1-x^2))"},
 
     spelling("ff FallingFactorial falling_factorial FactorialPower", "a,m", "pochhammer(a-m+1,m)"),
     spelling("q_pochhammer", "m,a,q", "qpochhammer(a,q,m)"),

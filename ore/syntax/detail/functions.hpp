@@ -24,6 +24,8 @@ struct Function {
   /// the readers know the function itself.
   std::string_view meaning = {};
   Below below = Below::undefined;
+  /// Of a sequence in its last argument, where f is its value at m and g that at m + 1.
+  std::string_view derivative = {};
   /// It is replaced by its meaning when it is read.
   bool is_spelling = false;
 

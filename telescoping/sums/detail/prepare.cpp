@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <oremod/modules/functions/detail/branches.hpp>
 #include <oremod/modules/functions/detail/product.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>
@@ -23,23 +24,17 @@ bool is_gamma_call(const Expression& node) {
          node.is_call("pochhammer") || node.is_call("qpochhammer") || node.is_call("qbinomial");
 }
 
-/// Rational in its symbols, on its face.
-bool is_rational_form(const Expression& node) {
-  return find_node(node, [](const Expression& e) {
-           return e.kind == Kind::call || e.is_symbol("infinity") ||
-                  (e.kind == Kind::power && !constant_integer(e.operands[1]));
-         }) == nullptr;
-}
-
 class Aliaser {
  public:
   Aliaser(std::vector<Symbol> indices, const Names& names, const SumOptions& options,
-          const std::optional<Symbol>& q, bool is_continuous)
+          const std::optional<Symbol>& q, std::vector<Symbol> continuous)
       : scope_(std::move(indices)),
         names_(names),
         options_(options),
         q_(q),
-        is_continuous_(is_continuous) {}
+        continuous_(std::move(continuous)) {
+    scope_.insert(scope_.end(), continuous_.begin(), continuous_.end());
+  }
 
   /// On residue classes, a fraction as a slope may give only integers as exponents.
   void keep_roots_if_split(const Expression& root) {
@@ -68,7 +63,7 @@ class Aliaser {
 
   Expression inside(Expression node, Role role) {
     if (binds(node)) return inside_binder(std::move(node), role);
-    if (node.is_call("exp") && !is_continuous_)
+    if (node.is_call("exp"))
       node = make_binary(Kind::power, expression_of(aliased(euler_number()), node.place),
                          std::move(node.operands[0]));
     if (node.kind == Kind::power && !constant_integer(node.operands[1]))
@@ -161,12 +156,11 @@ class Aliaser {
                      Role::argument);
     }
     scope_.emplace_back(node.operands[1].text);
-    const bool was_continuous =
-        std::exchange(is_continuous_, is_continuous_ || node.is_call("coeff"));
+    if (node.is_call("coeff")) continuous_.push_back(scope_.back());
     node.operands[0] =
         walk(std::move(node.operands[0]),
              node.is_call("sum") && role != Role::divisor ? Role::factor : Role::argument);
-    is_continuous_ = was_continuous;
+    if (node.is_call("coeff")) continuous_.pop_back();
     scope_.pop_back();
     return node;
   }
@@ -192,7 +186,9 @@ class Aliaser {
     Expression& exponent = node.operands[1];
     exponent = walk(std::move(exponent), Role::argument);
     base = walk(std::move(base), Role::argument);
-    if (is_continuous_ || has_q || is_integer_valued(exponent)) return node;
+    const auto is_held = [&](Symbol x) { return node.contains(x); };
+    if (std::ranges::any_of(continuous_, is_held) || has_q || is_integer_valued(exponent))
+      return node;
     if (varies(base)) {
       const auto hides_a_sign = [&](const Expression& e) {
         return e.kind == Kind::power && varies(e.operands[1]) &&
@@ -239,7 +235,7 @@ class Aliaser {
   const Names& names_;
   const SumOptions& options_;
   std::optional<Symbol> q_;
-  bool is_continuous_;
+  std::vector<Symbol> continuous_;
   bool keeps_roots_ = false;
 };
 
@@ -253,31 +249,35 @@ void evaluate_definitions(Names& names, const SumOptions& options) {
 }
 
 Expression with_aliases(const Expression& expression, const std::vector<Symbol>& indices,
-                        Names& names, const SumOptions& options, bool is_continuous, Root root) {
+                        Names& names, const SumOptions& options,
+                        const std::vector<Symbol>& continuous, Root root) {
   evaluate_definitions(names, options);
   Expression plain = without_abbreviations(expression);
   std::optional<Symbol> q = names.base_in(plain);
   if (!q) q = explicit_base(plain);
   if (!q) q = implicit_base(plain, all_variables(plain, indices));
-  Aliaser aliaser(indices, names, options, q, is_continuous);
+  Aliaser aliaser(indices, names, options, q, continuous);
   aliaser.keep_roots_if_split(plain);
+  for (const Symbol x : continuous)
+    plain = with_branches_at_zero(aliaser.walk(std::move(plain), Role::factor), x);
   return root == Root::stays ? aliaser.inside(std::move(plain), Role::factor)
                              : aliaser.walk(std::move(plain), Role::factor);
 }
 
 Expression prepared(const Expression& expression, const std::vector<Symbol>& indices, Names& names,
-                    const SumOptions& options, Root root) {
-  Expression plain = with_aliases(expression, indices, names, options, false, root);
+                    const SumOptions& options, Root root, const std::vector<Symbol>& continuous) {
+  Expression plain = with_aliases(expression, indices, names, options, continuous, root);
   if (find_node(plain, [](const Expression& e) { return e.is_call("coeff"); }) == nullptr)
     return plain;
   return with_aliases(without_coefficients(std::move(plain), indices, names), indices, names,
-                      options);
+                      options, continuous);
 }
 
 std::shared_ptr<SumState> read_state(const Expression& expression,
                                      const std::vector<Symbol>& indices, Names names,
-                                     const SumOptions& options, Root root) {
-  const Expression plain = prepared(expression, indices, names, options, root);
+                                     const SumOptions& options, Root root,
+                                     const std::vector<Symbol>& continuous) {
+  const Expression plain = prepared(expression, indices, names, options, root, continuous);
   return with_base_of_sum(plain, indices, names, [&](const std::optional<Symbol>& q) {
     return std::make_shared<SumState>(plain, indices, q, names, options);
   });

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <oremod/modules/functions/detail/closure.hpp>
 #include <oremod/modules/submodule.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/modular/detail/integer_roots.hpp>
@@ -12,16 +13,6 @@ namespace {
 
 void cover(AtomSpan& span, const Region& region) {
   span.from = std::max(span.from, first_index(region));
-}
-
-std::optional<Vector> coordinates_in(const AtomSpan& span, const Germ& germ) {
-  Vector result(span.basis.size());
-  for (const auto& [product, coefficient] : germ.terms) {
-    const auto place = std::ranges::find(span.basis, product);
-    if (place == span.basis.end()) return std::nullopt;
-    result[place - span.basis.begin()] = coefficient;
-  }
-  return result;
 }
 
 /// The relations must hold for the values wherever they have no pole, and span a submodule.
@@ -50,31 +41,9 @@ long first_index(const Region& region) {
 }
 
 AtomSpan span_of(Atoms& atoms, const Germ& germ, std::size_t coordinate, Region& region) {
-  AtomSpan span{atoms.shift(coordinate)};
-  const auto include = [&](const Germ& more) {
-    region.add(more.region);
-    for (const auto& term : more.terms) {
-      if (std::ranges::find(span.basis, term.first) == span.basis.end())
-        span.basis.push_back(term.first);
-    }
-    enforce(interlaced_limit, span.basis.size());
-  };
-  include(germ);
-  for (std::size_t i = 0; i < span.basis.size(); ++i) {
-    report("closing a module, of dimension " + std::to_string(span.basis.size()));
-    include(atoms.at(AtomProduct(span.basis[i]), Atoms::step(coordinate)));
-  }
-  // Relations clear their last entry, so the simple products stay.
-  std::ranges::sort(span.basis, {}, [&](const AtomProduct& product) {
-    return std::pair(!atoms.is_hypergeometric(product),
-                     AtomProduct(product.rbegin(), product.rend()));
-  });
-  std::vector<Vector> columns;
-  for (const AtomProduct& product : span.basis)
-    columns.push_back(*coordinates_in(span, atoms.at(product, Atoms::step(coordinate))));
-  span.connection = Matrix::from_columns(span.basis.size(), std::move(columns));
-  span.element = *coordinates_in(span, germ);
-  return span;
+  Closure own(atoms, germ, {shift_ring(atoms.shift(coordinate))}, region);
+  return {atoms.shift(coordinate), std::move(own.basis), std::move(own.connections[0]),
+          std::move(own.coordinates)};
 }
 
 void drop_zero_sums(Sweeper& sweeper, AtomSpan& span, bool thorough) {
@@ -93,7 +62,7 @@ void drop_zero_sums(Sweeper& sweeper, AtomSpan& span, bool thorough) {
   const OreModule module(shift_ring(span.x), span.connection);
   for (const AtomProduct& product : span.basis) {
     for (const Germ& zero : sweeper.symmetries(product)) {
-      if (const auto relation = coordinates_in(span, zero); relation && add(*relation))
+      if (const auto relation = coordinates_in(span.basis, zero); relation && add(*relation))
         cover(span, zero.region);
     }
   }

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include <oremod/modules/functions/detail/values.hpp>
+#include <oremod/modules/reduction/detail/quotient_state.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/powers.hpp>
 #include <oremod/telescoping/sums/detail/at_infinity.hpp>
@@ -200,8 +201,11 @@ const Sweeper::SumAtom& Sweeper::atom_for(Differences& differences,
   Mask coordinates = sector.start->variables() | sector.end.value_or(Form()).variables();
   for (const auto& [product, coefficient] : own.summand.terms) {
     coordinates |= atoms_.coordinates_of(product) | atoms_.coordinates_of(coefficient);
-    for (const auto& entry : atoms_.factorer()(coefficient.denominator()).factors())
-      require_integer_linear(entry.first, atoms_, t);
+    for (const auto& entry : atoms_.factorer()(coefficient.denominator()).factors()) {
+      for (std::size_t v = 0; v < t; ++v)
+        require_finite_orbit(entry.first, shift_ring(atoms_.shift(v)), shift_ring(atoms_.shift(t)),
+                             false);
+    }
   }
   for (const Form& condition : own.summand.region.forms()) {
     coordinates |= condition.variables();
@@ -211,20 +215,27 @@ const Sweeper::SumAtom& Sweeper::atom_for(Differences& differences,
   }
   const Region domain = conditions_for(own.range, own.summand.region, t, atoms_);
   SumAtom& kept = sums_.emplace(key, std::move(own)).first->second;
-  kept.atom = atoms_.define(coordinates & ~(1U << t), domain, [this, &kept](Images images) {
-    return sum_at(kept, std::move(images));
-  });
+  kept.atom = atoms_.define(
+      coordinates & ~(1U << t), domain,
+      [this, &kept](Images images) { return sum_at(kept, std::move(images)); },
+      [this, &kept, used = coordinates](Symbol x) {
+        Images images = Atoms::identity(kept.t);
+        for (std::size_t i = 0; i < images.size(); ++i)
+          images[i] = (used >> i & 1U) != 0 ? images[i] : Form();
+        return sum_at(kept, std::move(images), x);
+      });
   return kept;
 }
 
-Germ Sweeper::sum_at(const SumAtom& own, Images images) {
+Germ Sweeper::sum_at(const SumAtom& own, Images images, std::optional<Symbol> derivative) {
   Mask used = 0;
   for (const Form& image : images) used |= image.variables();
   const std::size_t variable = std::bit_width(used);
   images.resize(own.t);
   images.push_back(Form::variable(variable));
   const Body body = [&](const Images& outer) {
-    return atoms_.at(own.summand, composed(images, outer));
+    Germ summand = atoms_.at(own.summand, composed(images, outer));
+    return derivative ? atoms_.derivative(summand, *derivative) : summand;
   };
   Region bounds;
   const Region own_bounds = between(own.range);

@@ -52,7 +52,8 @@ class Sweeper {
                    const Sector& sector, std::size_t t);
   const SumAtom& atom_for(Differences& differences, const Differences::Element& element,
                           const Sector& sector, std::size_t t);
-  Germ sum_at(const SumAtom& own, Images images);
+  /// The sum at some images, or its derivative.
+  Germ sum_at(const SumAtom& own, Images images, std::optional<Symbol> derivative = std::nullopt);
   /// Between two parallel cuts. Negative if `end` comes first.
   Germ lines(const Body& body, const Form& start, const Form& end, std::size_t t);
 

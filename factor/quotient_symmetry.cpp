@@ -1,0 +1,200 @@
+#include <algorithm>
+#include <set>
+
+#include <oremod/factor/detail/symmetry_plan.hpp>
+#include <oremod/factor/symmetry.hpp>
+#include <oremod/modules/composition.hpp>
+#include <oremod/modules/reduction/detail/quotient_state.hpp>
+#include <oremod/ore/arith/normal_form.hpp>
+#include <oremod/ore/detail/connection.hpp>
+
+namespace oremod {
+
+namespace {
+
+using Members = std::vector<std::size_t>;
+
+/// A map between blocks of this rank is a solution of a system of its square.
+constexpr std::size_t most_mapped_rank = 3;
+
+Matrix at_image(Matrix a, Symbol x, const RationalFunction& image) {
+  for (std::size_t j = 0; j < a.column_count(); ++j) {
+    for (std::size_t i = 0; i < a.row_count(); ++i) a(i, j) = a(i, j).substitute(x, image);
+  }
+  return a;
+}
+
+/// Each candidate is a map f(x) → T·f(image) of some blocks of M that preserves differences. Those
+/// that commute with the other operator, up to a factor, are kept.
+class SymmetrySearch {
+ public:
+  SymmetrySearch(const Quotient& quotient, const Members& indices, const OreModule& part)
+      : state_(detail::QuotientState::of(quotient)),
+        indices_(indices),
+        part_(part),
+        summed_(state_.source.along(state_.source.ring_of(state_.variable))),
+        ring_(summed_.ring()),
+        x_(ring_.shift() ? ring_.shift()->variable() : state_.variable) {
+    for (const std::size_t i : indices) blocks_.insert(state_.reduction.block_of(state_.keys[i]));
+  }
+
+  std::vector<ModuleMap> run() {
+    const Members& first = *blocks_.begin();
+    const Matrix a = connection_of(first);
+    const RationalFunction& step =
+        state_.source.along(part_.ring()).connection()(first[0], first[0]);
+    if (!ring_.shift()) {
+      if (part_.ring().shift()) offer_mobius_maps(step);
+    } else if (blocks_.size() == 1 && first.size() == 1 && part_.ring().shift()) {
+      offer_planned(first[0], a(0, 0), step);
+    } else {
+      offer_constant(a);
+      if (first.size() <= most_mapped_rank && !determinant(a).is_zero())
+        offer_reflections(determinant(a));
+    }
+    return std::move(maps_);
+  }
+
+ private:
+  Matrix connection_of(const Members& block) const {
+    return subquotient(summed_.zero(), block).module().connection();
+  }
+
+  void offer_planned(std::size_t member, const RationalFunction& k_quotient,
+                     const RationalFunction& n_quotient) {
+    const Shift& n = *part_.ring().shift();
+    const NormalForm form = rational_normal_form(Factored(k_quotient), *ring_.shift());
+    const detail::TermSteps term{n, *ring_.shift(),
+                                 Factored(n_quotient) * form.shell / n(form.shell), form.kernel};
+    const auto induced_by = [&](const detail::Substitution& map) {
+      Matrix t(summed_.dimension(), summed_.dimension());
+      t(member, member) = (map(form.shell) / form.shell).expand();
+      return induced(t, map.image);
+    };
+    if (n_quotient.is_zero() || n.q() != ring_.shift()->q()) return;
+    for (const auto& [matrix, name] : detail::planned_matrices(term, induced_by))
+      keep(matrix, name);
+  }
+
+  /// A connection that is a function times a constant matrix commutes with that matrix.
+  void offer_constant(const Matrix& a) {
+    if (a.row_count() == 1) return;
+    const auto entry = std::ranges::find_if_not(a.columns()[0], &RationalFunction::is_zero);
+    const Matrix constant = entry->inverse() * a;
+    if (detail::shifted(ring_, constant) != constant) return;
+    offer(x_, "the shift of " + state_.variable.name() + " in the sequences",
+          [&](const Matrix& own) { return own == a ? std::optional(constant) : std::nullopt; });
+  }
+
+  /// A reflection of a module is one of its determinant.
+  void offer_reflections(const RationalFunction& determinant) {
+    const Shift& k = *ring_.shift();
+    const detail::TermSteps term{k, k, {}, rational_normal_form(Factored(determinant), k).kernel};
+    for (const RationalFunction& image : detail::reflection_candidates(term)) {
+      if (detail::lift_reflection(term, image)) offer_substitution(image);
+    }
+  }
+
+  /// They are the factors of base(x) − base(y) that have degree 1 in y.
+  void offer_mobius_maps(const RationalFunction& base) {
+    const Symbol y("<y>");
+    const Factored difference((base - base.substitute(x_, y)).numerator());
+    for (const auto& [factor, times] : difference.factors()) {
+      if (factor.degree(y) != 1 || factor.degree(x_) != 1) continue;
+      const RationalFunction image(-factor.coefficient(y, 0), factor.coefficient(y, 1));
+      if (image != x_) offer_substitution(image);
+    }
+  }
+
+  /// With τ for the substitution, T solves T = A·σ(T)·σ(τA), or T′ + A·T = τ′·T·τA.
+  void offer_substitution(const RationalFunction& image) {
+    offer(image, x_.name() + " -> " + image.to_string(),
+          [&](const Matrix& a) -> std::optional<Matrix> {
+            const Matrix moved = at_image(a, x_, image).transposed();
+            const RationalFunction scale = ring_.shift() ? 1 : ring_.delta(image);
+            const OreModule back(ring_,
+                                 ring_.shift() ? detail::shifted(ring_, moved) : -scale * moved);
+            const std::vector<Vector> solutions =
+                detail::ModuleReduction(tensor_product(OreModule(ring_, a), back)).constants();
+            if (solutions.empty()) return std::nullopt;
+            Matrix t(a.row_count(), a.row_count());
+            for (std::size_t i = 0; i < solutions[0].size(); ++i)
+              t(i / a.row_count(), i % a.row_count()) = scale * solutions[0][i];
+            return t;
+          });
+  }
+
+  void offer(const RationalFunction& image, const std::string& name,
+             const std::function<std::optional<Matrix>(const Matrix&)>& on_block) {
+    Matrix t(summed_.dimension(), summed_.dimension());
+    for (const Members& block : blocks_) {
+      const std::optional<Matrix> own = on_block(connection_of(block));
+      if (!own) return;
+      for (std::size_t j = 0; j < block.size(); ++j) {
+        for (std::size_t i = 0; i < block.size(); ++i) t(block[i], block[j]) = (*own)(i, j);
+      }
+    }
+    keep(induced(t, image), name);
+  }
+
+  Matrix induced(const Matrix& t, const RationalFunction& image) {
+    std::vector<Vector> columns;
+    for (const std::size_t i : indices_) columns.push_back(state_.basis[i].coordinates);
+    const Matrix moved =
+        t *
+        at_image(Matrix::from_columns(summed_.dimension(), std::exchange(columns, {})), x_, image);
+    for (detail::ModuleReduction::Result& own : state_.reduce(moved.columns(), false)) {
+      Vector& column = columns.emplace_back();
+      for (const std::size_t i : indices_)
+        column.push_back(std::move(own.coordinates[state_.keys[i]]));
+    }
+    return Matrix::from_columns(indices_.size(), std::move(columns));
+  }
+
+  /// A multiple g·U commutes with S if σ(g)/g makes up for the ratio of the two products.
+  void keep(Matrix u, const std::string& name) {
+    const Matrix before = u * part_.connection();
+    const Matrix after = detail::step(part_.ring(), part_.connection(), u);
+    if (before != after) {
+      const Vector& column = after.columns()[0];
+      const std::size_t i =
+          std::ranges::find_if_not(column, &RationalFunction::is_zero) - column.begin();
+      if (!part_.ring().shift() || i == column.size() || before(i, 0).is_zero()) return;
+      const RationalFunction ratio = before(i, 0) / column[i];
+      const auto g = ratio * after == before
+                         ? shift_antiquotient(Factored(ratio), *part_.ring().shift())
+                         : std::nullopt;
+      if (!g) return;
+      u = g->expand() * u;
+    }
+    maps_.emplace_back(detail::Unchecked{}, part_, part_, std::move(u), name);
+  }
+
+  detail::QuotientState& state_;
+  const Members& indices_;
+  const OreModule& part_;
+  OreModule summed_;
+  Ring ring_;
+  Symbol x_;
+  std::set<Members> blocks_;
+  std::vector<ModuleMap> maps_;
+};
+
+}  // namespace
+
+BlockMaps symmetries(const Quotient& quotient) {
+  return [quotient](const Members& indices, const OreModule& part) -> std::vector<ModuleMap> {
+    const auto has_pole = [&](std::size_t i) {
+      return !detail::QuotientState::of(quotient).basis.at(i).pole.is_one();
+    };
+    if (indices.size() <= 1 || std::ranges::all_of(indices, has_pole)) return {};
+    // A symmetry that is past a limit is not worth having.
+    try {
+      return SymmetrySearch(quotient, indices, part).run();
+    } catch (const LimitExceeded&) {
+      return {};
+    }
+  };
+}
+
+}  // namespace oremod

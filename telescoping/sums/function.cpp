@@ -1,0 +1,272 @@
+#include <oremod/telescoping/sums/function.hpp>
+
+#include <algorithm>
+#include <mutex>
+#include <ranges>
+
+#include <oremod/modules/functions/detail/formal_function.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
+#include <oremod/ore/syntax/detail/evaluate.hpp>
+#include <oremod/ore/syntax/detail/parse.hpp>
+#include <oremod/ore/syntax/detail/spellings.hpp>
+#include <oremod/sequences/minimal.hpp>
+#include <oremod/telescoping/sums/detail/induction.hpp>
+#include <oremod/telescoping/sums/detail/prepare.hpp>
+
+namespace oremod {
+
+struct Function::State {
+  Expression expression;
+  std::vector<Ring> rings;
+  Definitions definitions;
+  SumOptions options;
+
+  std::mutex mutex = {};
+  std::optional<detail::FormalFunction> formal = std::nullopt;
+  /// With constants in place of their aliases.
+  std::optional<detail::FarElement> read = std::nullopt;
+
+  bool has_sum() const {
+    return detail::find_node(expression, [](const Expression& e) {
+             return e.is_call("sum") || e.is_call("hypergeom") || e.is_call("coeff");
+           }) != nullptr;
+  }
+
+  std::shared_ptr<detail::SumState> as_sum(std::vector<Symbol> indices) const {
+    if (indices.empty()) indices.emplace_back("<none>");
+    return detail::read_state(expression, indices, detail::Names(definitions), options,
+                              detail::Root::evaluated, detail::variables_of(rings, true));
+  }
+
+  detail::FormalFunction& as_formal() {
+    if (formal) return *formal;
+    detail::Names names(definitions);
+    const Expression plain =
+        detail::with_aliases(expression, detail::variables_of(rings, false), names, options,
+                             detail::variables_of(rings, true));
+    return formal.emplace(plain, rings, names);
+  }
+
+  const detail::FarElement& element();
+};
+
+struct detail::FunctionAccess {
+  static oremod::Function::State& state_of(const oremod::Function& f) { return *f.state_; }
+  static oremod::Function made(const Expression& expression, const std::vector<Ring>& rings,
+                               const Definitions& definitions, const SumOptions& options) {
+    variables_of(rings, true);
+    return oremod::Function(
+        std::make_shared<oremod::Function::State>(expression, rings, definitions, options));
+  }
+};
+
+namespace {
+
+using Access = detail::FunctionAccess;
+
+ModuleElement with_constants(const ModuleElement& f) {
+  const OreModule module(
+      detail::Unchecked{}, f.module().rings(), f.module().dimension(), [f](const Ring& ring) {
+        std::vector<Vector> columns = f.module().along(ring).connection().columns();
+        for (Vector& column : columns) column = detail::unaliased(std::move(column));
+        return Matrix::from_columns(f.module().dimension(), std::move(columns));
+      });
+  return module.element(detail::unaliased(f.coordinates()));
+}
+
+Function combined(Expression::Kind kind, const Function& a, const Function& b) {
+  std::vector<Ring> rings = a.rings();
+  for (const Ring& ring : b.rings()) {
+    if (std::ranges::count(rings, ring) == 0) rings.push_back(ring);
+  }
+  return Access::made(detail::make_binary(kind, a.expression(), b.expression()), rings,
+                      Access::state_of(a).definitions, Access::state_of(a).options);
+}
+
+MinimalSequence least_sequence(const Function& f) {
+  if (f.rings().size() != 1 || !f.rings()[0].shift())
+    throw Unsupported("this takes a function of one index");
+  return minimal(
+      sequence_of(detail::SumState::wrap(Access::state_of(f).as_sum({*f.rings()[0].variable()}))));
+}
+
+detail::FarElement as_solution(const Sequence& values, const Ring& given) {
+  const Ring ring = detail::with_base({given}, values.shift().q())[0];
+  return {generic_solution({ring, values.op().coefficients()}),
+          {Polynomial(*ring.variable()) - values.valid_from()}};
+}
+
+FunctionRelations checked_relations(const detail::FarElement& far) {
+  FunctionRelations result{far.element.module().rings(), relations(far.element), far.conditions};
+  for (const Relation& relation : result.basis.relations) {
+    if (!relation(far.element).is_zero()) throw CheckFailed("a relation failed its exact check");
+  }
+  return result;
+}
+
+/// Widens the conditions if the relations hold for all indices ≥ 0.
+bool extend(FunctionRelations& found, detail::SumState& sum) {
+  const auto holds = [&](const Relation& relation) {
+    return detail::holds_everywhere(sum, relation, found.rings);
+  };
+  if (!std::ranges::all_of(found.basis.relations, holds)) return false;
+  const std::vector<Symbol> indices = detail::variables_of(found.rings, false);
+  found.conditions.emplace(indices.begin(), indices.end());
+  return true;
+}
+
+/// A sum has a module for each order of its indices by size. One of them may serve for all.
+FunctionRelations relations_of_sum(const Function& f) {
+  constexpr int most_orders = 6;
+  std::vector<Symbol> indices = detail::variables_of(f.rings(), false);
+  const std::vector<Symbol> given = indices;
+  const auto is_earlier = [&](Symbol a, Symbol b) {
+    return std::ranges::find(given, a) < std::ranges::find(given, b);
+  };
+  std::optional<FunctionRelations> best;
+  for (int attempt = 0; attempt < most_orders; ++attempt) {
+    try {
+      const auto sum = Access::state_of(f).as_sum(indices);
+      FunctionRelations found = checked_relations(
+          detail::far_element(*sum, detail::with_base(f.rings(), sum->shift().q())));
+      if (indices.empty()) found.conditions->clear();
+      if (indices.empty() || extend(found, *sum)) return found;
+      if (!best || found.basis.staircase.size() > best->basis.staircase.size())
+        best = std::move(found);
+    } catch (const Stopped&) {
+      throw;
+    } catch (const Error&) {
+      if (!best &&
+          (attempt + 1 == most_orders || std::ranges::equal(indices, given | std::views::reverse)))
+        throw;
+    }
+    if (!std::ranges::next_permutation(indices, is_earlier).found) break;
+  }
+  return *best;
+}
+
+FunctionRelations relations_of_term(const Function& f) {
+  const ModuleElement element = Access::state_of(f).as_formal().element();
+  FunctionRelations found = checked_relations({element, {}});
+  found.is_complete = element.module().dimension() <= 1;
+  found.conditions.reset();
+  try {
+    const std::vector<Symbol> indices = detail::variables_of(f.rings(), false);
+    if (!indices.empty()) extend(found, *Access::state_of(f).as_sum(indices));
+  } catch (const Unsupported&) {  // the formal relations stand without it
+  }
+  return found;
+}
+
+}  // namespace
+
+const detail::FarElement& Function::State::element() {
+  const std::lock_guard lock(mutex);
+  if (read) return *read;
+  if (!has_sum()) return read.emplace(with_constants(as_formal().element()));
+  const std::vector<Symbol> indices = detail::variables_of(rings, false);
+  const auto sum = as_sum(indices);
+  const detail::FarElement far =
+      detail::far_element(*sum, detail::with_base(rings, sum->shift().q()));
+  return read.emplace(with_constants(far.element),
+                      indices.empty() ? std::vector<Polynomial>() : far.conditions);
+}
+
+const Expression& Function::expression() const {
+  return state_->expression;
+}
+
+const std::vector<Ring>& Function::rings() const {
+  return state_->rings;
+}
+
+const ModuleElement& Function::element() const {
+  return state_->element().element;
+}
+
+const std::vector<Polynomial>& Function::conditions() const {
+  return state_->element().conditions;
+}
+
+Expression Function::expression_of(const ModuleElement& f) const {
+  detail::require_member(f, element().module());
+  const std::lock_guard lock(state_->mutex);
+  if (!state_->formal) throw Unsupported("the basis of a sum's module has no expressions");
+  return detail::parse_own(detail::unaliased_text(state_->formal->text_of(f)));
+}
+
+Function read_function(const Expression& expression, const std::vector<Ring>& rings,
+                       const Definitions& definitions, const SumOptions& options) {
+  return Access::made(expression, rings, definitions, options);
+}
+
+Function read_function(std::string_view text, const std::vector<Ring>& rings) {
+  return read_function(Expression::parse(text), rings);
+}
+
+Function operator+(const Function& a, const Function& b) {
+  return combined(Expression::Kind::addition, a, b);
+}
+
+Function operator*(const Function& a, const Function& b) {
+  return combined(Expression::Kind::product, a, b);
+}
+
+Function sum(const Function& f, Symbol k, const RationalFunction& low,
+             const RationalFunction& high) {
+  std::vector<Ring> rings = f.rings();
+  if (std::erase_if(rings,
+                    [&](const Ring& ring) { return ring.shift() && ring.variable() == k; }) == 0)
+    throw InputError(k.name() + " is not an index of the function");
+  const Span place = f.expression().place;
+  const detail::SumBounds range{detail::make_symbol(k.name(), place),
+                                detail::expression_of(low, place),
+                                detail::expression_of(high, place)};
+  return Access::made(detail::make_sum("sum", f.expression(), range, place), rings,
+                      Access::state_of(f).definitions, Access::state_of(f).options);
+}
+
+// A module that is already least keeps its basis, and so the factors that this shows.
+Function minimal(const Function& f) {
+  detail::FarElement least = as_solution(least_sequence(f).sequence, f.rings().at(0));
+  if (Access::state_of(f).has_sum() &&
+      std::cmp_equal(detail::order_of(f.element()), least.element.module().dimension()))
+    return f;
+  Function result = Access::made(f.expression(), f.rings(), Access::state_of(f).definitions,
+                                 Access::state_of(f).options);
+  Access::state_of(result).read = std::move(least);
+  return result;
+}
+
+FactoredOperator factored_annihilator(const Function& f, Symbol variable) {
+  return factored_annihilator(f.element().along(variable));
+}
+
+FunctionRelations relations(const Function& f) {
+  if (f.rings().empty()) throw InputError("relations need a shift or a derivative");
+  const std::lock_guard lock(Access::state_of(f).mutex);
+  const bool has_sum = Access::state_of(f).has_sum();
+  if (has_sum && f.rings().size() == 1 && f.rings()[0].shift()) {
+    const MinimalSequence least = least_sequence(f);
+    const detail::FarElement far = as_solution(least.sequence, f.rings()[0]);
+    FunctionRelations result = checked_relations(far);
+    result.is_complete = !least.searched_degree;
+    return result;
+  }
+  FunctionRelations result = has_sum ? relations_of_sum(f) : relations_of_term(f);
+  for (Relation& relation : result.basis.relations) {
+    for (auto& term : relation.terms) {
+      result.is_complete = result.is_complete && !detail::holds_alias(term.second);
+      term.second = detail::simplified(term.second);
+    }
+    if (detail::is_zero(relation.terms[0].second, "the coefficient"))
+      throw Unsupported(
+          "the constants are a special case, in which a relation loses its leading term");
+    std::erase_if(relation.terms, [](const auto& term) { return term.second.is_zero(); });
+  }
+  return result;
+}
+
+}  // namespace oremod
