@@ -92,12 +92,13 @@ void telescope_function(const Job& job, const SummandInput& summand, const std::
                         Json& result) {
   detail::FormalSum sum(summand.expression, rings, detail::Names(summand.definitions));
   const FactoredOperator op =
-      add_telescoper(job, summand, sum.quotient().telescoper(wants_expansion(job)),
+      add_telescoper(job, summand, sum.quotient().telescoper(wants_expansion(job), job.complete),
                      summand.is_generic && rings.size() == 2, result);
   if (!job.certificate && !job.verify && summand.is_generic) return;
-  const std::vector<ModuleElement> certificates = sum.quotient().certificates(op.value());
+  const auto certificates = sum.quotient().certificates(op.value());
   for (std::size_t i = 0; i < certificates.size(); ++i) {
-    const std::string text = at_constants(sum.function().ratio_text(certificates[i]));
+    const std::string text =
+        at_constants(sum.function().ratio_text(detail::expanded(certificates[i])));
     if (job.certificate) result["certificates"][rings[i + 1].variable()->name()] = text;
   }
 }

@@ -3,12 +3,16 @@
 #include <algorithm>
 #include <numeric>
 
+#include <oremod/factor/detail/tree_values.hpp>
 #include <oremod/factor/symmetry.hpp>
 #include <oremod/modules/composition.hpp>
 #include <oremod/modules/detail/graph.hpp>
-#include <oremod/modules/eigenspace.hpp>
+#include <oremod/modules/reduction/detail/quotient_state.hpp>
+#include <oremod/ore/arith/detail/parallel.hpp>
+#include <oremod/ore/detail/relation.hpp>
 
 namespace oremod {
+
 namespace {
 
 using Indices = std::vector<std::size_t>;
@@ -19,76 +23,188 @@ Indices picked(const Indices& names, const Indices& places) {
   return result;
 }
 
-/// The basis elements to which ∂ leads from the element.
-Indices reached_from(const ModuleElement& element, const detail::Edges& edges) {
+/// The basis elements to which ∂ leads from those that pass a test, and then the others.
+std::pair<Indices, Indices> reached_from(const OreModule& module,
+                                         const std::function<bool(std::size_t)>& is_start) {
   Indices reached;
-  for (std::size_t i = 0; i < element.coordinates().size(); ++i) {
-    if (!element.coordinates()[i].is_zero()) reached.push_back(i);
-  }
+  Indices others;
+  for (std::size_t i = 0; i < module.dimension(); ++i)
+    (is_start(i) ? reached : others).push_back(i);
   for (std::size_t next = 0; next < reached.size(); ++next) {
-    for (const auto& [from, to] : edges) {
-      if (from == reached[next] && std::ranges::count(reached, to) == 0) reached.push_back(to);
-    }
+    const Vector& column = module.connection().columns()[reached[next]];
+    const auto first = std::stable_partition(others.begin(), others.end(),
+                                             [&](std::size_t i) { return column[i].is_zero(); });
+    reached.insert(reached.end(), first, others.end());
+    others.erase(first, others.end());
   }
   std::ranges::sort(reached);
-  return reached;
+  return {reached, others};
 }
 
-struct BlockSplitter {
-  const BlockMaps& maps;
-  const std::function<std::string(const Indices&)>& describe;
+/// Each factor carries the apparent singularities of all to its right, so a product can be far
+/// larger than its expansion. This is thrown to the step that has offered one operator in its
+/// place.
+struct Swelling : std::exception {};
 
-  FactoredOperator of_block(const ModuleElement& element, const Indices& names) const {
+/// In each step, `names` are the basis elements' indices in the whole module, and `whole` is the
+/// element whose one operator is on offer, if any.
+struct BlockSplitter {
+  BlockMaps maps;
+  /// Of each basis element of the whole module.
+  std::vector<Factored> poles;
+  bool keeps_factors = true;
+  /// Whether the part without poles is the N of one term.
+  bool has_one_term = false;
+
+  FactoredOperator operator()(const ModuleElement& element) const {
+    Indices names(poles.size());
+    std::iota(names.begin(), names.end(), 0);
+    return split(element, names, nullptr);
+  }
+
+  FactoredOperator split(const ModuleElement& element, const Indices& names,
+                         const ModuleElement* whole) const {
+    const OreModule& module = element.module();
+    if (element.is_zero()) return Operator::one(module.ring());
+    const auto within = [&](const Indices& places) {
+      return split(subquotient(element, places), picked(names, places), whole);
+    };
+    const auto side_by_side = [&](const detail::Components& parts) {
+      std::vector<FactoredOperator> factors;
+      std::ranges::transform(parts, std::back_inserter(factors), within);
+      return lclm(std::move(factors));
+    };
+    const auto [reached, idle] =
+        reached_from(module, [&](std::size_t i) { return !element.coordinates()[i].is_zero(); });
+    if (!idle.empty()) return within(reached);
+    const detail::Edges edges = detail::edges_of(module);
+    if (const auto summands = detail::connected_components(names.size(), edges);
+        summands.size() > 1)
+      return side_by_side(summands);
+    const auto [lower, polar] =
+        reached_from(module, [&](std::size_t i) { return poles[names[i]].is_one(); });
+    if (!lower.empty() && !polar.empty()) return poles_first(element, names, lower, polar);
+
+    detail::Components blocks = detail::strong_components(names.size(), edges);
+    if (blocks.size() == 1) return of_block(element, names, whole);
+    if (lower.empty() && whole == nullptr && !keeps_factors)
+      return or_one_operator(element, describe(names),
+                             [&] { return split(element, names, &element); });
+    // The blocks to which no other leads are a quotient, and their direct sum.
+    const std::size_t count = blocks.size();
+    std::erase_if(blocks, [&](const Indices& block) {
+      return std::ranges::any_of(edges, [&](const auto& edge) {
+        return std::ranges::binary_search(block, edge.second) &&
+               !std::ranges::binary_search(block, edge.first);
+      });
+    });
+    const FactoredOperator right = side_by_side(blocks);
+    constexpr std::size_t most_terms = 20;
+    if (whole != nullptr && lower.empty() && count > 2 &&
+        right.leading_coefficient().numerator().term_count() > most_terms)
+      throw Swelling();
+    return split(right(element), names, whole) * right;
+  }
+
+  /// The right factor of van Hoeij's worksheet removes the poles.
+  FactoredOperator poles_first(const ModuleElement& element, const Indices& names,
+                               const Indices& lower, const Indices& polar) const {
+    const FactoredOperator right =
+        split(subquotient(element, polar), picked(names, polar), nullptr);
+    const auto is_high = [&](std::size_t i) {
+      return poles[names[i]].factors().begin()->second > 1;
+    };
+    const bool may_swell =
+        right.kind() != FactoredOperator::Kind::leaf || std::ranges::any_of(polar, is_high);
+    Indices order = lower;
+    order.insert(order.end(), polar.begin(), polar.end());
+    const ModuleElement rest = subquotient(element, lower)
+                                   .module()
+                                   .element(detail::image_below(right, subquotient(element, order),
+                                                                lower.size(), may_swell));
+    return or_one_operator(element, "one cyclic vector in M", [&] {
+      return split(rest, picked(names, lower), may_swell && !keeps_factors ? &element : nullptr) *
+             right;
+    });
+  }
+
+  static FactoredOperator or_one_operator(const ModuleElement& element, const std::string& origin,
+                                          const std::function<FactoredOperator()>& attempt) {
+    try {
+      return attempt();
+    } catch (const Swelling&) {
+      return {annihilator(element), "from " + origin};
+    }
+  }
+
+  FactoredOperator of_block(const ModuleElement& element, const Indices& names,
+                            const ModuleElement* whole) const {
+    constexpr std::size_t least_swelling_terms = 1'000;
     const OreModule& module = element.module();
     const std::vector<Eigenspace> parts =
         eigenspaces(module, maps ? maps(names, module) : std::vector<ModuleMap>());
+    std::size_t terms = 0;
+    for (const RationalFunction& c : element.coordinates()) terms += c.numerator().term_count();
+    if (whole != nullptr && poles[names[0]].is_one() && names.size() > 1 &&
+        terms * names.size() >= least_swelling_terms) {
+      std::vector<double> sizes(parts.size() + 1);
+      detail::parallel_for(sizes.size(), [&](std::size_t i) {
+        const ModuleElement own = i == 0 ? *whole : parts[i - 1].project(element);
+        sizes[i] = detail::cyclic_size(*module.ring().shift(), own.module().connection(),
+                                       own.coordinates());
+      });
+      if (1.5 * sizes[0] < std::accumulate(sizes.begin() + 1, sizes.end(), 0.0)) throw Swelling();
+    }
     return lclm(detail::annihilators_in(parts, element, describe(names)));
   }
 
-  /// `names` are the basis elements' indices in the whole module.
-  FactoredOperator split(const ModuleElement& element, const Indices& names) const {
-    if (element.is_zero()) return Operator::one(element.module().ring());
-    const detail::Edges edges = detail::edges_of(element.module());
-    const auto within = [&](const Indices& places) {
-      return split(subquotient(element, places), picked(names, places));
+  std::string describe(const Indices& names) const {
+    if (poles[names[0]].is_one())
+      return has_one_term ? "N" : "a block of dimension " + std::to_string(names.size());
+    const auto order = [&](std::size_t i) {
+      return poles[i].factors().empty() ? 0 : poles[i].factors().begin()->second;
     };
-    if (const Indices reached = reached_from(element, edges); reached.size() < names.size())
-      return within(reached);
-
-    detail::Components parts = detail::connected_components(names.size(), edges);
-    const bool is_direct_sum = parts.size() > 1;
-    if (!is_direct_sum) {
-      parts = detail::strong_components(names.size(), edges);
-      if (parts.size() == 1) return of_block(element, names);
-      // The blocks to which no other leads are a quotient, and their direct sum.
-      std::erase_if(parts, [&](const Indices& block) {
-        return std::ranges::any_of(edges, [&](const auto& edge) {
-          return std::ranges::binary_search(block, edge.second) &&
-                 !std::ranges::binary_search(block, edge.first);
-        });
-      });
-    }
-    std::vector<FactoredOperator> factors;
-    std::ranges::transform(parts, std::back_inserter(factors), within);
-    const FactoredOperator right = lclm(std::move(factors));
-    return is_direct_sum ? right : split(right(element), names) * right;
+    return "the denominator " + poles[std::ranges::max(names, {}, order)].to_string();
   }
 };
 
 }  // namespace
 
-FactoredOperator detail::factored_by_blocks(
-    const ModuleElement& element, const BlockMaps& maps,
-    const std::function<std::string(const Indices&)>& describe) {
-  Indices names(element.module().dimension());
-  std::iota(names.begin(), names.end(), 0);
-  return BlockSplitter{maps, describe}.split(element, names);
+FactoredOperator factored_annihilator(const ModuleElement& element, const BlockMaps& maps) {
+  return BlockSplitter{maps, std::vector<Factored>(element.module().dimension())}(element);
 }
 
-FactoredOperator factored_annihilator(const ModuleElement& element, const BlockMaps& maps) {
-  return detail::factored_by_blocks(element, maps, [](const Indices& block) {
-    return "a block of dimension " + std::to_string(block.size());
-  });
+FactoredOperator detail::factored_class(const Quotient& quotient, const ModuleElement& element,
+                                        bool keep_factors) {
+  require_member(element, quotient.module());
+  FactoredOperator tree = BlockSplitter{symmetries(quotient), QuotientState::of(quotient).poles,
+                                        keep_factors || !element.module().ring().shift(),
+                                        quotient.source().dimension() == 1}(element);
+  check_annihilator(tree, element);
+  return tree;
+}
+
+FactoredOperator detail::polar_factor(const Quotient& quotient, const ModuleElement& element) {
+  const std::vector<Factored>& poles = QuotientState::of(quotient).poles;
+  const Indices polar =
+      reached_from(element.module(), [&](std::size_t i) { return poles[i].is_one(); }).second;
+  return BlockSplitter{nullptr, poles}.split(subquotient(element, polar), polar, nullptr);
+}
+
+Vector detail::image_below(const FactoredOperator& right, const ModuleElement& element,
+                           std::size_t count, bool may_swell) {
+  const OreModule& module = element.module();
+  if (count == 0) return {};
+  if (!may_swell || !module.ring().shift()) {
+    Vector image = right(element).coordinates();
+    if (!is_zero({image.begin() + static_cast<long>(count), image.end()}))
+      throw InputError("the element lies outside the submodule");
+    image.resize(count);
+    return image;
+  }
+  auto [whole, image] =
+      cyclic_relation_modulo(module.ring(), module.connection(), element.coordinates(), count);
+  return scaled(right.leading_coefficient() / whole.leading_coefficient(), std::move(image));
 }
 
 }  // namespace oremod

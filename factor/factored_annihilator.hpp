@@ -1,6 +1,7 @@
 #pragma once
 
 #include <oremod/factor/factored_operator.hpp>
+#include <oremod/modules/reduction/quotient.hpp>
 #include <oremod/modules/submodule.hpp>
 
 namespace oremod {
@@ -16,10 +17,16 @@ FactoredOperator factored_annihilator(const ModuleElement& element,
                                       const BlockMaps& maps = nullptr);
 
 namespace detail {
-/// The same, where a function says in words what each block is.
-FactoredOperator factored_by_blocks(
-    const ModuleElement& element, const BlockMaps& maps,
-    const std::function<std::string(const std::vector<std::size_t>&)>& describe);
+/// For a class in a quotient, with its poles first and its symmetries. Unless the factors are to be
+/// kept, one operator replaces those that would swell. It is checked at a fresh prime.
+FactoredOperator factored_class(const Quotient& quotient, const ModuleElement& element,
+                                bool keep_factors);
+/// The right factor of that which removes the poles.
+FactoredOperator polar_factor(const Quotient& quotient, const ModuleElement& element);
+/// right(element), which lies in the span of the first `count` basis elements, as coordinates
+/// there. Exact steps would swell if the operator has apparent singularities.
+Vector image_below(const FactoredOperator& right, const ModuleElement& element, std::size_t count,
+                   bool may_swell);
 }  // namespace detail
 
 }  // namespace oremod

@@ -63,17 +63,25 @@ class SymmetrySearch {
   void offer_planned(std::size_t member, const RationalFunction& k_quotient,
                      const RationalFunction& n_quotient) {
     const Shift& n = *part_.ring().shift();
-    const NormalForm form = rational_normal_form(Factored(k_quotient), *ring_.shift());
-    const detail::TermSteps term{n, *ring_.shift(),
-                                 Factored(n_quotient) * form.shell / n(form.shell), form.kernel};
+    if (n_quotient.is_zero() || n.q() != ring_.shift()->q()) return;
+    const NormalForm form = rational_normal_form(state_.factored(k_quotient), *ring_.shift());
+    const detail::TermSteps term{
+        n, *ring_.shift(), state_.factored(n_quotient) * form.shell / n(form.shell), form.kernel};
     const auto induced_by = [&](const detail::Substitution& map) {
       Matrix t(summed_.dimension(), summed_.dimension());
       t(member, member) = (map(form.shell) / form.shell).expand();
       return induced(t, map.image);
     };
-    if (n_quotient.is_zero() || n.q() != ring_.shift()->q()) return;
-    for (const auto& [matrix, name] : detail::planned_matrices(term, induced_by))
-      keep(matrix, name);
+
+    // On all of N, the plan has made them commute.
+    const auto is_polynomial = [&](std::size_t i) { return state_.poles[i].is_one(); };
+    const bool is_n =
+        indices_.size() == state_.reduction.polynomial_count(state_.keys[indices_[0]]) &&
+        std::ranges::all_of(indices_, is_polynomial);
+    for (auto& [matrix, name] : detail::planned_matrices(term, induced_by)) {
+      if (is_n || is_made_to_commute(matrix))
+        maps_.emplace_back(detail::Unchecked{}, part_, part_, std::move(matrix), name);
+    }
   }
 
   /// A connection that is a function times a constant matrix commutes with that matrix.
@@ -134,12 +142,14 @@ class SymmetrySearch {
         for (std::size_t i = 0; i < block.size(); ++i) t(block[i], block[j]) = (*own)(i, j);
       }
     }
-    keep(induced(t, image), name);
+    Matrix u = induced(t, image);
+    if (is_made_to_commute(u))
+      maps_.emplace_back(detail::Unchecked{}, part_, part_, std::move(u), name);
   }
 
   Matrix induced(const Matrix& t, const RationalFunction& image) {
     std::vector<Vector> columns;
-    for (const std::size_t i : indices_) columns.push_back(state_.basis[i].coordinates);
+    for (const std::size_t i : indices_) columns.push_back(state_.lifts.columns()[i]);
     const Matrix moved =
         t *
         at_image(Matrix::from_columns(summed_.dimension(), std::exchange(columns, {})), x_, image);
@@ -152,22 +162,20 @@ class SymmetrySearch {
   }
 
   /// A multiple g·U commutes with S if σ(g)/g makes up for the ratio of the two products.
-  void keep(Matrix u, const std::string& name) {
+  bool is_made_to_commute(Matrix& u) const {
     const Matrix before = u * part_.connection();
     const Matrix after = detail::step(part_.ring(), part_.connection(), u);
-    if (before != after) {
-      const Vector& column = after.columns()[0];
-      const std::size_t i =
-          std::ranges::find_if_not(column, &RationalFunction::is_zero) - column.begin();
-      if (!part_.ring().shift() || i == column.size() || before(i, 0).is_zero()) return;
-      const RationalFunction ratio = before(i, 0) / column[i];
-      const auto g = ratio * after == before
-                         ? shift_antiquotient(Factored(ratio), *part_.ring().shift())
-                         : std::nullopt;
-      if (!g) return;
-      u = g->expand() * u;
-    }
-    maps_.emplace_back(detail::Unchecked{}, part_, part_, std::move(u), name);
+    if (before == after) return true;
+    const Vector& column = after.columns()[0];
+    const std::size_t i =
+        std::ranges::find_if_not(column, &RationalFunction::is_zero) - column.begin();
+    if (!part_.ring().shift() || i == column.size() || before(i, 0).is_zero()) return false;
+    const RationalFunction ratio = before(i, 0) / column[i];
+    const auto g = ratio * after == before
+                       ? shift_antiquotient(Factored(ratio), *part_.ring().shift())
+                       : std::nullopt;
+    if (g) u = g->expand() * u;
+    return g.has_value();
   }
 
   detail::QuotientState& state_;
@@ -185,7 +193,7 @@ class SymmetrySearch {
 BlockMaps symmetries(const Quotient& quotient) {
   return [quotient](const Members& indices, const OreModule& part) -> std::vector<ModuleMap> {
     const auto has_pole = [&](std::size_t i) {
-      return !detail::QuotientState::of(quotient).basis.at(i).pole.is_one();
+      return !detail::QuotientState::of(quotient).poles.at(i).is_one();
     };
     if (indices.size() <= 1 || std::ranges::all_of(indices, has_pole)) return {};
     // A symmetry that is past a limit is not worth having.

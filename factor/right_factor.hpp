@@ -13,14 +13,4 @@ FactoredOperator right_factor(const TelescopingModule& module, const ModuleEleme
 ModuleElement without_poles(const TelescopingModule& module, const FactoredOperator& right,
                             const ModuleElement& element);
 
-namespace detail {
-/// right_factor, but with one operator for each orbit whose factors would swell.
-FactoredOperator compact_right_factor(const TelescopingModule& module,
-                                      const ModuleElement& element);
-
-/// Whether a right factor has several leaves or removes a pole of high order. Either gives it
-/// apparent singularities.
-bool may_swell(const TelescopingModule& module, const FactoredOperator& right);
-}  // namespace detail
-
 }  // namespace oremod

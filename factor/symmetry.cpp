@@ -1,26 +1,16 @@
 #include <oremod/factor/symmetry.hpp>
 
 #include <algorithm>
+#include <numeric>
 
-#include <oremod/factor/detail/symmetry_plan.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
 
 namespace oremod {
 
 std::vector<ModuleMap> automorphisms(const PolynomialSubmodule& polynomials) {
-  std::vector<ModuleMap> maps;
-  if (polynomials.dimension() <= 1) return maps;
-  const detail::Omega& omega = polynomials.omega();
-  const auto matrix_of = [&](const detail::Substitution& map) {
-    std::vector<Vector> columns = omega.polynomial_images(map.image, map.multiplier).coordinates;
-    for (Vector& column : columns) column.resize(polynomials.dimension());
-    return Matrix::from_columns(polynomials.dimension(), std::move(columns));
-  };
-  for (auto& [matrix, name] : detail::planned_matrices(detail::TermSteps::of(omega), matrix_of)) {
-    maps.emplace_back(detail::Unchecked{}, polynomials.module(), polynomials.module(),
-                      std::move(matrix), std::move(name));
-  }
-  return maps;
+  std::vector<std::size_t> indices(polynomials.dimension());
+  std::iota(indices.begin(), indices.end(), 0);
+  return symmetries(polynomials.quotient())(indices, polynomials.module());
 }
 
 std::vector<FactoredOperator> annihilators(const std::vector<Eigenspace>& parts,

@@ -12,11 +12,9 @@
 namespace oremod {
 namespace {
 
-using Parts = detail::Reduction::Parts;
-
 bool is_summable(const detail::Omega& omega) {
   return omega.orbits().empty() &&
-         detail::is_zero(omega.classes({1}, omega.shell()).coordinates.front());
+         detail::is_zero(omega.reduction().reduce({1}, omega.shell(), {})[0].coordinates);
 }
 
 /// The least ρ ≥ 1 such that Sₙ^(ρ−lag) takes one of the primes into the pole's class.
@@ -109,11 +107,8 @@ Analysis analyze(const Term& term) {
   result.lower_bound = 1;
   result.upper_bound = static_cast<long>(result.dimension + omega.polar_dimension());
   if (omega.orbits().empty()) return result;
-  const Matrix connection =
-      Matrix::from_columns(omega.polar_dimension(), omega.polar_steps(Parts::polar).coordinates);
-  result.lower_bound =
-      detail::cyclic_order(shift_ring(omega.n()), connection,
-                           omega.classes({1}, omega.shell(), Parts::polar).coordinates.front());
+  // The order of the right factor depends only on the poles.
+  result.lower_bound = detail::polar_order(omega);
   return result;
 }
 

@@ -52,7 +52,8 @@ FactoredOperator FiniteRankSummand::telescoper(bool expand) const {
 std::string FiniteRankSummand::certificate(const Operator& telescoper) const {
   if (telescoper.ring() != summed_class().module().ring())
     throw InputError("the operator does not shift the summand's recurrence variable");
-  return sum_->function().ratio_text(sum_->quotient().certificates(telescoper).front());
+  return sum_->function().ratio_text(
+      detail::expanded(sum_->quotient().certificates(telescoper).front()));
 }
 
 FiniteRankSummand::Antidifference FiniteRankSummand::antidifference() const {
@@ -61,8 +62,8 @@ FiniteRankSummand::Antidifference FiniteRankSummand::antidifference() const {
   const ModuleElement f = given.along(k);
   const Quotient quotient(f, *k.variable());
   const ModuleElement remainder = quotient.representative(quotient(f));
-  return {sum_->function().ratio_text(quotient.certificate(f - remainder)),
-          sum_->function().ratio_text(remainder)};
+  return {sum_->function().ratio_text(quotient.certificate(f - remainder).coordinates()),
+          sum_->function().ratio_text(remainder.coordinates())};
 }
 
 }  // namespace oremod

@@ -31,8 +31,8 @@ FactoredOperator Integrand::telescoper(bool expand) const {
 RationalFunction Integrand::certificate(const Operator& telescoper) const {
   if (telescoper.ring() != integrated_class().module().ring())
     throw InputError("the operator does not shift the integrand's recurrence variable");
-  const ModuleElement g = sum_->quotient().certificates(telescoper).front();
-  return g.is_zero() ? 0 : g.coordinates()[0] / sum_->function().element().coordinates()[0];
+  const Vector g = detail::expanded(sum_->quotient().certificates(telescoper).front());
+  return g.empty() ? 0 : g[0] / sum_->function().element().coordinates()[0];
 }
 
 }  // namespace oremod

@@ -1,17 +1,12 @@
 #include <oremod/telescoping/telescope.hpp>
 
 #include <algorithm>
-#include <numeric>
-
-#include <oremod/ore/arith/detail/parallel.hpp>
-#include <oremod/ore/detail/relation.hpp>
 
 #include <oremod/factor/detail/tree_values.hpp>
 #include <oremod/factor/right_factor.hpp>
 #include <oremod/factor/symmetry.hpp>
 #include <oremod/modules/functions/detail/horner_certificate.hpp>
 #include <oremod/modules/functions/detail/product.hpp>
-#include <oremod/modules/reduction/detail/quotient_state.hpp>
 #include <oremod/telescoping/detail/repeated_quotient.hpp>
 #include <oremod/telescoping/zeilberger.hpp>
 
@@ -27,15 +22,7 @@ FactoredOperator factored_telescoper(const TelescopingModule& module,
 }
 
 FactoredOperator factored_telescoper(const Quotient& quotient, const ModuleElement& element) {
-  detail::require_member(element, quotient.module());
-  const auto describe = [&](const std::vector<std::size_t>& block) {
-    const Factored& pole = detail::QuotientState::of(quotient).basis[block.front()].pole;
-    return pole.is_one() ? "a block of dimension " + std::to_string(block.size())
-                         : "the denominator " + pole.to_string();
-  };
-  FactoredOperator tree = detail::factored_by_blocks(element, symmetries(quotient), describe);
-  detail::check_annihilator(tree, element);
-  return tree;
+  return detail::factored_class(quotient, element, true);
 }
 
 namespace {
@@ -43,12 +30,13 @@ namespace {
 Telescoper by_repeated_quotients(const Term& term, const TelescopeOptions& options) {
   const ModuleElement h = detail::element_of(term);
   const detail::RepeatedQuotient sum(h, {term.variables().begin() + 1, term.variables().end()});
-  Telescoper result{sum.telescoper(options.expand || options.method == Method::reduction), {}};
+  Telescoper result{
+      sum.telescoper(options.expand || options.method == Method::reduction, options.keep_factors),
+      {}};
   if (!options.certificate) return result;
-  for (const ModuleElement& g : sum.certificates(result.op.value())) {
-    const RationalFunction c = g.is_zero() ? 0 : g.coordinates()[0] / h.coordinates()[0];
-    result.certificates.emplace_back(c.numerator(), pow(Factored(c.denominator()), -1));
-  }
+  for (const std::vector<Certificate>& g : sum.certificates(result.op.value()))
+    result.certificates.push_back(term.is_zero() ? Certificate()
+                                                 : g[0].times(pow(term.product().rational, -1)));
   return result;
 }
 
@@ -64,52 +52,19 @@ std::optional<Eigenspace> eigenspace_holding(const TelescopingModule& module,
   return std::nullopt;
 }
 
-double predicted_size(const ModuleElement& element) {
-  const OreModule& module = element.module();
-  return detail::cyclic_size(*module.ring().shift(), module.connection(), element.coordinates());
-}
-
-/// factored_telescoper, unless one operator is much smaller. Each order on the left of a right
-/// factor adds a shift of its apparent singularities.
-std::optional<FactoredOperator> small_tree(const TelescopingModule& module,
-                                           const ModuleElement& element) {
-  constexpr std::size_t least_swelling_terms = 1'000;
-  const PolynomialSubmodule& polynomials = module.polynomial_submodule();
-  FactoredOperator right = detail::compact_right_factor(module, element);
-  const ModuleElement rest = without_poles(module, right, element);
-  if (rest.is_zero()) return right;
-  const std::vector<Eigenspace> parts = eigenspaces(polynomials, automorphisms(polynomials));
-  std::size_t terms = 0;
-  for (const RationalFunction& c : rest.coordinates()) terms += c.numerator().term_count();
-  if (detail::may_swell(module, right) && polynomials.dimension() > 1 &&
-      terms * polynomials.dimension() >= least_swelling_terms) {
-    std::vector<double> sizes(parts.size() + 1);
-    detail::parallel_for(sizes.size(), [&](std::size_t i) {
-      sizes[i] = predicted_size(i == 0 ? element : parts[i - 1].project(rest));
-    });
-    if (1.5 * sizes[0] < std::accumulate(sizes.begin() + 1, sizes.end(), 0.0)) return std::nullopt;
-  }
-  return lclm(annihilators(parts, rest)) * right;
-}
-
 Telescoper by_reduction(const Term& term, const TelescopeOptions& options) {
   const TelescopingModule module(term);
   const ModuleElement h = module.class_of(term);
-  const auto cyclic = [&] {
-    return FactoredOperator(annihilator(h), "from one cyclic vector in M");
-  };
   const bool factored = options.method == Method::factored;
   const std::optional<Eigenspace> home = factored && (options.expand || options.certificate)
                                              ? eigenspace_holding(module, h)
                                              : std::nullopt;
-  std::optional<FactoredOperator> tree;
-  if (home) {
-    tree = annihilators({*home}, h).front();
-  } else if (factored && (!options.expand || h.is_zero())) {
-    tree = options.keep_factors ? factored_telescoper(module, h) : small_tree(module, h);
-  }
-  Telescoper result{tree ? *tree : cyclic(), {}};
-  if (tree) detail::check_annihilator(result.op, h);
+  Telescoper result{home ? annihilators({*home}, h).front()
+                    : factored && !options.expand
+                        ? detail::factored_class(module.quotient(), h, options.keep_factors)
+                        : FactoredOperator(annihilator(h), "from one cyclic vector in M"),
+                    {}};
+  if (home) detail::check_annihilator(result.op, h);
   if (options.certificate && result.op.kind() == FactoredOperator::Kind::leaf) {
     result.certificates.push_back(detail::certificate_within(
         module, home ? Submodule(*home) : Submodule::whole(module), result.op.leaf(), term));

@@ -24,17 +24,17 @@ struct PoleOrbit {
   std::size_t dimension() const { return primes.size() * order * degree; }
 };
 
-/// N, the classes without a true pole. It remembers its term, so that symmetries can be found.
+/// N, the classes without a true pole. It remembers its quotient, so that symmetries can be found.
 class PolynomialSubmodule : public Submodule {
  public:
-  const detail::Omega& omega() const { return *omega_; }
+  const Quotient& quotient() const { return quotient_; }
 
  private:
   friend class TelescopingModule;
-  PolynomialSubmodule(Submodule space, std::shared_ptr<const detail::Omega> omega)
-      : Submodule(std::move(space)), omega_(std::move(omega)) {}
+  PolynomialSubmodule(Submodule space, Quotient quotient)
+      : Submodule(std::move(space)), quotient_(std::move(quotient)) {}
 
-  std::shared_ptr<const detail::Omega> omega_;
+  Quotient quotient_;
 };
 
 /// M = Ω/Δₖ(Ω), where Ω holds the rational multiples of a term in n and k. All of M has infinite
@@ -57,11 +57,14 @@ class TelescopingModule : public OreModule {
   /// The C with telescoper(term) = Δₖ(C·term). Throws InputError if there is none.
   Certificate certificate(const Operator& telescoper, const Term& term) const;
 
-  const detail::Omega& omega() const { return polynomial_submodule_.omega(); }
+  /// Its source has the one basis element base().
+  const Quotient& quotient() const { return polynomial_submodule_.quotient(); }
 
  private:
   explicit TelescopingModule(const std::shared_ptr<const detail::Omega>& omega);
+  TelescopingModule(std::shared_ptr<const detail::Omega> omega, const Quotient& quotient);
 
+  std::shared_ptr<const detail::Omega> omega_;
   PolynomialSubmodule polynomial_submodule_;
 };
 

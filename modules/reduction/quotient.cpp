@@ -67,15 +67,18 @@ detail::QuotientState::QuotientState(const std::vector<ModuleElement>& elements,
     known.emplace_back(given[known.size()], std::move(own.coordinates));
   }
 
+  const auto lifted = [&](const std::vector<long>& some) {
+    std::vector<Vector> columns;
+    columns.reserve(some.size());
+    for (const long key : some) columns.push_back(reduction.element(key).coordinates);
+    return Matrix::from_columns(source.dimension(), std::move(columns));
+  };
   std::vector<std::map<long, SparseVector>> steps(rings.size());
   while (!open.empty()) {
     report("computing the connection, of dimension " +
            std::to_string(enforce(dimension_limit, found.size())));
     const std::vector<long> next = std::exchange(open, {});
-    std::vector<Vector> columns;
-    columns.reserve(next.size());
-    for (const long key : next) columns.push_back(reduction.element(key).coordinates);
-    const Matrix batch = Matrix::from_columns(source.dimension(), std::move(columns));
+    const Matrix batch = lifted(next);
     for (std::size_t u = 0; u < rings.size(); ++u) {
       auto images =
           reduce(step(rings[u], source.along(rings[u]).connection(), batch).columns(), false);
@@ -85,7 +88,8 @@ detail::QuotientState::QuotientState(const std::vector<ModuleElement>& elements,
   }
 
   keys.assign(found.begin(), found.end());
-  for (const long key : keys) basis.push_back(reduction.element(key));
+  for (const long key : keys) poles.push_back(reduction.element(key).pole);
+  lifts = lifted(keys);
   module = OreModule(Unchecked{}, rings, keys.size(), [&](const Ring& ring) {
     std::vector<Vector> columns;
     for (auto& entry : steps[std::ranges::find(rings, ring) - rings.begin()])
@@ -100,6 +104,32 @@ std::vector<detail::ModuleReduction::Result> detail::QuotientState::reduce(
     std::vector<Vector> batch, bool with_certificates) {
   const std::lock_guard lock(mutex_);
   return reduction.reduce(std::move(batch), with_certificates);
+}
+
+std::vector<Certificate> detail::QuotientState::certificate(const std::vector<Vector>& parts,
+                                                            const Vector& weights) {
+  report("building the certificate");
+  const std::lock_guard lock(mutex_);
+  const std::vector<ModuleReduction::Result> reduced = reduce(parts, true);
+  SparseVector total;
+  for (std::size_t j = 0; j < parts.size(); ++j)
+    add_multiple(total, weights[j], reduced[j].coordinates);
+  if (!total.empty()) throw InputError("there is no certificate: the operator is not a telescoper");
+  std::vector<Certificate> result(source.dimension());
+  for (std::size_t j = 0; j < parts.size(); ++j) {
+    const Vector g = expanded(reduced[j].certificate);
+    Vector part = reduction.difference(g);
+    for (const auto& [key, c] : reduced[j].coordinates)
+      add_multiple(part, c, reduction.element(key).coordinates);
+    if (part != parts[j]) throw CheckFailed("a certificate failed its exact check");
+    for (std::size_t i = 0; i < g.size(); ++i)
+      result[i] += factored_certificate(g[i], reduction.factorer()).scaled(weights[j]);
+  }
+  return result;
+}
+
+std::vector<Vector> detail::QuotientState::steps_in(const Ring& ring) const {
+  return step(ring, source.along(ring).connection(), lifts).columns();
 }
 
 std::optional<Vector> detail::QuotientState::on_basis(SparseVector coordinates) const {
@@ -142,11 +172,7 @@ ModuleElement Quotient::operator()(const ModuleElement& f) const {
 
 ModuleElement Quotient::representative(const ModuleElement& element) const {
   detail::require_member(element, module());
-  std::vector<Vector> vectors;
-  std::ranges::transform(state_->basis, std::back_inserter(vectors),
-                         &detail::BlockReduction::Element::coordinates);
-  return source().element(
-      detail::combination(source().dimension(), std::move(vectors), element.coordinates()));
+  return source().element(state_->lifts * element.coordinates());
 }
 
 ModuleElement Quotient::difference(const ModuleElement& g) const {
@@ -156,13 +182,7 @@ ModuleElement Quotient::difference(const ModuleElement& g) const {
 
 ModuleElement Quotient::certificate(const ModuleElement& f) const {
   detail::require_member(f, source());
-  report("building the certificate");
-  const auto reduced = state_->reduce({f.coordinates()}, true);
-  if (!reduced[0].coordinates.empty())
-    throw InputError("there is no certificate: the operator is not a telescoper");
-  ModuleElement g = source().element(detail::expanded(reduced[0].certificate));
-  if (difference(g) != f) throw CheckFailed("a certificate failed its exact check");
-  return g;
+  return source().element(detail::expanded(state_->certificate({f.coordinates()}, {1})));
 }
 
 std::vector<ModuleElement> Quotient::constants() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <oremod/modules/functions/detail/formal_function.hpp>
+#include <oremod/modules/reduction/detail/module_reduction.hpp>
 #include <oremod/telescoping/detail/repeated_quotient.hpp>
 
 namespace oremod::detail {

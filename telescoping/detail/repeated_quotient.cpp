@@ -2,10 +2,11 @@
 
 #include <algorithm>
 
+#include <oremod/factor/factored_annihilator.hpp>
+#include <oremod/modules/reduction/detail/quotient_state.hpp>
 #include <oremod/modules/relations.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/modular/detail/modular.hpp>
-#include <oremod/telescoping/telescope.hpp>
 
 namespace oremod::detail {
 
@@ -52,25 +53,41 @@ RepeatedQuotient::RepeatedQuotient(const ModuleElement& f, std::vector<Symbol> v
   }
 }
 
-FactoredOperator RepeatedQuotient::telescoper(bool expand) const {
+FactoredOperator RepeatedQuotient::telescoper(bool expand, bool keep_factors) const {
   if (expand) return {annihilator(element_), "from one cyclic vector in M"};
-  return factored_telescoper(steps_.back().quotient, element_);
+  return factored_class(steps_.back().quotient, element_, keep_factors);
 }
 
 // The certificates of the later steps are lifted, and what their differences leave is a difference
 // in the variable of this step.
-std::vector<ModuleElement> RepeatedQuotient::certificates(const Operator& op) const {
-  std::map<Symbol, ModuleElement> found;
+std::vector<std::vector<Certificate>> RepeatedQuotient::certificates(const Operator& op) const {
+  std::map<Symbol, std::vector<Certificate>> found;
   for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
-    ModuleElement rest = op(step->summand);
+    QuotientState& state = QuotientState::of(step->quotient);
+    std::vector<Vector> parts{step->summand.coordinates()};
+    while (std::ssize(parts) <= op.order())
+      parts.push_back(state.source.element(parts.back()).step_in(op.ring()).coordinates());
+    Vector weights = op.coefficients();
+    weights.resize(parts.size());
     for (auto& [k, g] : found) {
-      g = step->quotient.representative(std::prev(step)->part.inclusion()(g));
-      const Ring& ring = g.module().ring_of(k);
-      rest = rest - (ring.shift() ? g.step_in(ring) - g : g.step_in(ring));
+      const Ring& ring = state.source.ring_of(k);
+      const Vector c = std::prev(step)->part.inclusion().matrix() * expanded(g);
+      const std::vector<Vector> images = state.steps_in(ring);
+      g.assign(state.source.dimension(), {});
+      for (std::size_t j = 0; j < c.size(); ++j) {
+        const Vector& lift = state.lifts.columns()[j];
+        parts.insert(parts.end(), {images[j], lift});
+        weights.insert(weights.end(), {-ring.sigma(c[j]), ring.shift() ? c[j] : -ring.delta(c[j])});
+        for (std::size_t i = 0; i < g.size(); ++i)
+          g[i] += Certificate(
+              c[j].numerator() * lift[i].numerator(),
+              pow(state.factored(c[j].denominator()) * state.factored(lift[i].denominator()), -1));
+      }
     }
-    found.emplace(step->quotient.variable(), step->quotient.certificate(rest));
+    found[state.variable] = state.certificate(parts, weights);
   }
-  std::vector<ModuleElement> result;
+  std::vector<std::vector<Certificate>> result;
+  result.reserve(found.size());
   for (const Symbol k : variables_) result.push_back(found.at(k));
   return result;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <oremod/factor/factored_operator.hpp>
+#include <oremod/modules/reduction/certificate.hpp>
 #include <oremod/modules/reduction/quotient.hpp>
 #include <oremod/modules/submodule.hpp>
 
@@ -16,10 +17,10 @@ class RepeatedQuotient {
   /// The class of f.
   const ModuleElement& element() const { return element_; }
   /// Of a class with one operator left.
-  FactoredOperator telescoper(bool expand) const;
-  /// For each variable, the g with op(f) = Σ Δ(g), checked exactly. Throws InputError if there are
-  /// none.
-  std::vector<ModuleElement> certificates(const Operator& op) const;
+  FactoredOperator telescoper(bool expand, bool keep_factors = false) const;
+  /// For each variable, the coordinates of the g with op(f) = Σ Δ(g), checked exactly. Throws
+  /// InputError if there are none.
+  std::vector<std::vector<Certificate>> certificates(const Operator& op) const;
 
  private:
   struct Step {

@@ -194,7 +194,7 @@ Expression Function::expression_of(const ModuleElement& f) const {
   detail::require_member(f, element().module());
   const std::lock_guard lock(state_->mutex);
   if (!state_->formal) throw Unsupported("the basis of a sum's module has no expressions");
-  return detail::parse_own(detail::unaliased_text(state_->formal->text_of(f)));
+  return detail::parse_own(detail::unaliased_text(state_->formal->text_of(f.coordinates())));
 }
 
 Function read_function(const Expression& expression, const std::vector<Ring>& rings,

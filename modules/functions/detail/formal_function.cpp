@@ -109,9 +109,9 @@ Germ FormalFunction::on_classes(const std::vector<Piece>& pieces) {
   return total;
 }
 
-std::string FormalFunction::text_times(const ModuleElement& f, const AtomProduct& factor) {
+std::string FormalFunction::text_times(const Vector& f, const AtomProduct& factor) {
   Germ germ;
-  for (std::size_t i = 0; i < basis_.size(); ++i) germ.add(basis_[i], f.coordinates().at(i));
+  for (std::size_t i = 0; i < basis_.size(); ++i) germ.add(basis_[i], f.at(i));
   std::vector<std::string> terms;
   for (const auto& [product, coefficient] : atoms_->multiply(germ, {{{factor, 1}}, {}}).terms) {
     terms.push_back(product.empty()
@@ -121,14 +121,14 @@ std::string FormalFunction::text_times(const ModuleElement& f, const AtomProduct
   return sum_text(terms);
 }
 
-std::string FormalFunction::text_of(const ModuleElement& f) {
+std::string FormalFunction::text_of(const Vector& f) {
   return text_times(f, {});
 }
 
 // The Γ functions and powers of the first term cancel.
-std::string FormalFunction::ratio_text(const ModuleElement& f) {
-  if (f.is_zero()) return "0";
-  if (basis_.size() == 1) return readable(f.coordinates()[0] / element_->coordinates()[0]);
+std::string FormalFunction::ratio_text(const Vector& f) {
+  if (is_zero(f)) return "0";
+  if (basis_.size() == 1) return readable(f[0] / element_->coordinates()[0]);
   std::set<AtomProduct> terms;
   for (std::size_t i = 0; i < basis_.size(); ++i) {
     if (!element_->coordinates()[i].is_zero()) terms.insert(basis_[i]);
@@ -137,7 +137,7 @@ std::string FormalFunction::ratio_text(const ModuleElement& f) {
   for (const auto& [number, exponent] : *terms.begin()) {
     if (atoms_->is_hypergeometric({{number, exponent}})) common.emplace_back(number, -exponent);
   }
-  const std::string below = text_times(*element_, common);
+  const std::string below = text_times(element_->coordinates(), common);
   return below == "1" ? text_times(f, common)
                       : as_atom(text_times(f, common)) + "/" + as_atom(below);
 }

@@ -14,15 +14,15 @@ class FormalFunction {
   FormalFunction(const Expression& expression, std::vector<Ring> rings, const Names& names);
 
   const ModuleElement& element() const { return *element_; }
-  /// An element of its module, in the syntax that the library reads.
-  std::string text_of(const ModuleElement& f);
+  /// Coordinates in its module, in the syntax that the library reads.
+  std::string text_of(const Vector& f);
   /// The same, divided by this function.
-  std::string ratio_text(const ModuleElement& f);
+  std::string ratio_text(const Vector& f);
 
  private:
   Germ on_classes(const std::vector<Piece>& pieces);
   const AtomProduct& indicator(const Point& residues);
-  std::string text_times(const ModuleElement& f, const AtomProduct& factor);
+  std::string text_times(const Vector& f, const AtomProduct& factor);
 
   std::optional<Atoms> atoms_;
   /// Of each index: the number of residue classes that the expression tells apart.

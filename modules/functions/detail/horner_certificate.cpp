@@ -2,6 +2,7 @@
 
 #include <oremod/modules/functions/detail/omega.hpp>
 
+#include <oremod/modules/reduction/detail/quotient_state.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/detail/connection.hpp>
 
@@ -9,15 +10,16 @@ namespace oremod::detail {
 namespace {
 
 /// The gᵢ with S(bᵢ) = Σ Aⱼᵢ·bⱼ + Δ(gᵢ), on the basis b of the part.
-std::vector<Certificate> step_certificates(const Omega& omega, const Submodule& part) {
-  const std::vector<Certificate>& steps = omega.steps().certificates;
+std::vector<Certificate> step_certificates(QuotientState& state, const Submodule& part) {
+  const Ring& ring = part.ambient().ring();
+  const auto steps = state.reduce(state.steps_in(ring), true);
   std::vector<Certificate> whole(part.ambient().dimension());
-  parallel_for(whole.size(), [&](std::size_t j) { whole[j] = steps[j].combined(); });
+  parallel_for(whole.size(), [&](std::size_t j) { whole[j] = steps[j].certificate[0].combined(); });
   const Matrix basis = part.inclusion().matrix();
   std::vector<Certificate> result(part.dimension());
   parallel_for(result.size(), [&](std::size_t i) {
     for (std::size_t j = 0; j < whole.size(); ++j)
-      result[i] += whole[j].scaled(omega.n()(basis(j, i)));
+      result[i] += whole[j].scaled(ring.sigma(basis(j, i)));
     result[i] = result[i].combined();
   });
   return result;
@@ -31,16 +33,16 @@ Certificate certificate_within(const TelescopingModule& module, const Submodule&
                                const Operator& telescoper, const Term& term) {
   if (term.is_zero()) return {};
   report("building the certificate");
-  const Omega& omega = module.omega();
-  const Shift& n = omega.n();
-  const Factored shell = omega.over_base(term);
-  Omega::Classes own = omega.classes({1}, shell);
-  own.coordinates.front().resize(part.ambient().dimension());
-  const ModuleElement h = part.restrict(part.ambient().element(own.coordinates.front()));
-  const Certificate own_part = own.certificates.front().combined();
+  QuotientState& state = QuotientState::of(module.quotient());
+  const Shift& n = *module.ring().shift();
+  const Factored shell = over_base(term, module.base());
+  Vector own = module.class_of(term).coordinates();
+  own.resize(part.ambient().dimension());
+  const ModuleElement h = part.restrict(part.ambient().element(own));
+  const Certificate own_part = state.reduce({{shell.expand()}}, true)[0].certificate[0].combined();
   const std::vector<Certificate> steps = h.is_zero() || telescoper.order() == 0
                                              ? std::vector<Certificate>()
-                                             : step_certificates(omega, part);
+                                             : step_certificates(state, part);
   Certificate result;
   // y is σᵗ⁺¹(yₜ), so that only the small connection is shifted.
   Vector y(part.dimension());

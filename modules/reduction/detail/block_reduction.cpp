@@ -58,6 +58,7 @@ class ImageReduction : public BlockReduction {
 long BlockReduction::index_of(Symbol x, long i, const Factored& pole, const Factored& shell) {
   const auto [place, is_new] = indices_.try_emplace({i, pole.factors()}, basis_.size());
   if (is_new) basis_.push_back({{(Factored::of_irreducible(x, i) / pole / shell).expand()}, pole});
+  polynomial_count_ += static_cast<std::size_t>(is_new && pole.is_one());
   return place->second;
 }
 

@@ -38,6 +38,9 @@ class BlockReduction {
   /// It grows as poles turn up. Its elements are powers of the variable, some over a pole.
   const std::vector<Element>& basis() const { return basis_; }
 
+  /// For rank one: the dimension of N, whose basis comes first.
+  std::size_t polynomial_count() const { return polynomial_count_; }
+
  protected:
   /// The index of the basis element (xⁱ/pole)/shell, for rank one. It is added if it is new.
   long index_of(Symbol x, long i, const Factored& pole, const Factored& shell);
@@ -45,6 +48,7 @@ class BlockReduction {
   std::vector<Element> basis_;
 
  private:
+  std::size_t polynomial_count_ = 0;
   std::map<std::pair<long, Factored::Factors>, long> indices_;
 };
 

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include <oremod/modules/reduction/detail/block_reduction.hpp>
-#include <oremod/modules/reduction/detail/polynomial_reducer.hpp>
+#include <oremod/modules/reduction/detail/reduction.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 
 namespace oremod::detail {
@@ -100,11 +100,8 @@ class HermiteReduction : public BlockReduction {
       const RationalFunction digit =
           remainder(remainder(rest, prime, x_) * inverse_at(others, prime), prime, x_);
       rest -= digit * others;
-      const Vector own = coefficients_in(digit, x_);
-      for (long i = 0; i < std::ssize(own); ++i) {
-        if (!own[i].is_zero())
-          result.coordinates[index_of(x_, i, Factored::of_irreducible(prime), shell_)] = own[i];
-      }
+      for (auto& [power, pole, c] : PolarPart{prime, 1, digit}.terms(x_))
+        result.coordinates[index_of(x_, power, pole, shell_)] = std::move(c);
     }
     const PolynomialReducer::Result reduced = polynomials_.reduce(rest / simple);
     for (long i = 0; i < std::ssize(reduced.coordinates); ++i) {

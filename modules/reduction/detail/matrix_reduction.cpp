@@ -244,16 +244,12 @@ class MatrixReduction : public BlockReduction {
     for (const auto& entry : poles.factors()) {
       const Polynomial& prime = entry.first;
       for (std::size_t i = 0; i < f.size(); ++i) {
-        const PolarPart part = polar_part(f[i], prime);
-        long order = part.order;
-        for (const Vector& digit : part.digits(x_)) {
-          for (long j = 0; order > lattice_.exponent_of(prime) && j < std::ssize(digit); ++j) {
-            if (digit[j].is_zero()) continue;
-            const auto place = places_.try_emplace({prime, order, j, i}, -1 - std::ssize(places_));
-            result.coordinates[place.first->second] = digit[j];
-            f[i] -= digit[j] * RationalFunction(pow(Polynomial(x_), j), pow(prime, order));
-          }
-          --order;
+        for (const auto& [power, pole, c] : polar_part(f[i], prime).terms(x_)) {
+          const long order = pole.exponent_of(prime);
+          if (order <= lattice_.exponent_of(prime)) break;
+          result.coordinates[places_.try_emplace({prime, order, power, i}, -1 - std::ssize(places_))
+                                 .first->second] = c;
+          f[i] -= c * RationalFunction(pow(Polynomial(x_), power), pow(prime, order));
         }
       }
     }

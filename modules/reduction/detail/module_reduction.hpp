@@ -24,6 +24,9 @@ class ModuleReduction {
   const std::vector<std::size_t>& block_of(long key) const {
     return blocks_[key / keys_of_a_block].members;
   }
+  std::size_t polynomial_count(long key) const {
+    return blocks_[key / keys_of_a_block].reduction->polynomial_count();
+  }
   Factorer& factorer() { return factorer_; }
 
  private:

@@ -17,6 +17,16 @@ class QuotientState {
 
   /// It locks the reduction, which grows as it works.
   std::vector<ModuleReduction::Result> reduce(std::vector<Vector> batch, bool with_certificates);
+  /// The g with Σ weights[i]·parts[i] = Δ(g), for weights that are free of the variable. Each part
+  /// is reduced and checked exactly on its own, which keeps g small. Throws InputError if there is
+  /// none.
+  std::vector<Certificate> certificate(const std::vector<Vector>& parts, const Vector& weights);
+  Factored factored(const RationalFunction& f) {
+    const std::lock_guard lock(mutex_);
+    return reduction.factorer()(f);
+  }
+  /// The image of each basis element under one of the other operators, before it is reduced.
+  std::vector<Vector> steps_in(const Ring& ring) const;
   /// Nothing if a key is not in the basis.
   std::optional<Vector> on_basis(SparseVector coordinates) const;
 
@@ -25,13 +35,15 @@ class QuotientState {
   ModuleReduction reduction;
   /// Ascending.
   std::vector<long> keys;
-  std::vector<BlockReduction::Element> basis;
+  std::vector<Factored> poles;
+  /// The basis, as columns in the source.
+  Matrix lifts;
   std::optional<OreModule> module;
   /// The given elements, with their classes.
   std::vector<std::pair<Vector, SparseVector>> known;
 
  private:
-  std::mutex mutex_;
+  std::recursive_mutex mutex_;
 };
 
 /// Throws unless the operator of a ring leads a pole through finitely many classes modulo Δ. The

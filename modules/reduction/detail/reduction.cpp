@@ -7,11 +7,16 @@
 
 namespace oremod::detail {
 
-std::vector<Vector> PolarPart::digits(Symbol x) const {
-  std::vector<Vector> result;
-  for (RationalFunction rest = numerator; !rest.is_zero();) {
+std::vector<PolarPart::Fraction> PolarPart::terms(Symbol x) const {
+  std::vector<Fraction> result;
+  long left = order;
+  for (RationalFunction rest = numerator; !rest.is_zero(); --left) {
     PolynomialDivision step = divide(rest, prime, x);
-    result.push_back(coefficients_in(step.remainder, x));
+    Vector digit = coefficients_in(step.remainder, x);
+    for (long i = 0; i < std::ssize(digit); ++i) {
+      if (!digit[i].is_zero())
+        result.push_back({i, Factored::of_irreducible(prime, left), std::move(digit[i])});
+    }
     rest = std::move(step.quotient);
   }
   return result;

@@ -12,9 +12,14 @@ struct PolarPart {
   long order;
   RationalFunction numerator;
 
-  /// Entry j holds the coefficients in x of the numerator over prime^(order − j), each numerator
-  /// of lower degree than the prime.
-  std::vector<Vector> digits(Symbol x) const;
+  /// coefficient·x^power/pole, with a power below the degree of the prime.
+  struct Fraction {
+    long power;
+    Factored pole;
+    RationalFunction coefficient;
+  };
+  /// Those that are not 0, by falling order.
+  std::vector<Fraction> terms(Symbol x) const;
 };
 
 /// f·H = (Σ polar + polynomial)·H + Δ(certificate·H).

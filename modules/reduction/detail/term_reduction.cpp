@@ -69,13 +69,8 @@ class TermReduction : public BlockReduction {
       if (!reduced.coordinates[i].is_zero()) result[i] = std::move(reduced.coordinates[i]);
     }
     for (const PolarPart& part : reduced.polar) {
-      long order = part.order;
-      for (Vector& digit : part.digits(x_)) {
-        const Factored pole = Factored::of_irreducible(part.prime, order--);
-        for (long i = 0; i < std::ssize(digit); ++i) {
-          if (!digit[i].is_zero()) result[index_of(x_, i, pole, shell_)] = std::move(digit[i]);
-        }
-      }
+      for (auto& [power, pole, c] : part.terms(x_))
+        result[index_of(x_, power, pole, shell_)] = std::move(c);
     }
     return result;
   }

@@ -57,9 +57,8 @@ Sequence residues_of(Piece piece, Symbol n, Symbol x) {
     throw Unsupported("this has no Laurent series at " + x.name() + " = 0");
   const Quotient quotient(term, x);
   QuotientState& state = QuotientState::of(quotient);
-  std::vector<Vector> reduced{term.coordinates()};
-  for (const BlockReduction::Element& each : state.basis)
-    reduced.push_back(term.module().element(each.coordinates).along(n).step().coordinates());
+  std::vector<Vector> reduced = state.steps_in(quotient.module().ring());
+  reduced.push_back(term.coordinates());
 
   Threshold start{Shift(n)};
   start.pass_poles(term.coordinates());
