@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include <oremod/cli/input.hpp>
+#include <oremod/cli/jobs/input.hpp>
 #include <oremod/cli/process.hpp>
 #include <oremod/cli/render.hpp>
 

@@ -8,7 +8,7 @@
 #include <cstdlib>
 #include <thread>
 
-#include <oremod/cli/job.hpp>
+#include <oremod/cli/jobs/job.hpp>
 #include <oremod/cli/program.hpp>
 #include <oremod/ore/arith/detail/memory.hpp>
 #include <oremod/ore/arith/runner.hpp>

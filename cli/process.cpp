@@ -10,7 +10,7 @@
 #include <sstream>
 #include <thread>
 
-#include <oremod/cli/input.hpp>
+#include <oremod/cli/jobs/input.hpp>
 #include <oremod/modules/functions/detail/named_sequence.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>

@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include <oremod/cli/batch.hpp>
-#include <oremod/cli/input.hpp>
+#include <oremod/cli/jobs/input.hpp>
 #include <oremod/cli/process.hpp>
 #include <oremod/cli/render.hpp>
 #include <oremod/factor/factored_operator.hpp>

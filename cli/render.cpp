@@ -119,41 +119,6 @@ const Json* children_of(const Json& node) {
   return nullptr;
 }
 
-std::string growth_text(const Json& term, const std::string& n, bool with_constant) {
-  const auto exact = [&](const char* key) { return term["exact"][key].get<std::string>(); };
-  std::string text = with_constant ? detail::as_atom(term["constant"]) : "";
-  const auto times = [&](const std::string& base, const std::string& exponent) {
-    if (base == "1" || exponent == "0") return;
-    text += (text.empty() ? "" : "*") + detail::as_atom(base) +
-            (exponent == "1" ? "" : "^" + detail::as_atom(exponent));
-  };
-  times("factorial(" + n + ")", exact("factorial_power"));
-  times(exact("base"), n);
-  if (exact("stretch") != "0") times("exp(" + exact("stretch") + ")", "1");
-  times(n, exact("exponent"));
-  times(exact("series") + (with_constant ? "+..." : ""), "1");
-  return text.empty() ? "1" : text;
-}
-
-std::string decimal_growth_text(const Json& term, const std::string& n) {
-  Json own = term;
-  for (const char* key : {"base", "exponent", "stretch", "series"}) {
-    std::string text = term["exact"][key];
-    const auto is_word = [&](std::size_t at) {
-      return at < text.size() && std::isalnum(static_cast<unsigned char>(text[at])) != 0;
-    };
-    for (std::size_t at = text.size(); term["exact"].contains("root") && at-- > 0;) {
-      if (text[at] == 'r' && !is_word(at - 1) && !is_word(at + 1))
-        text.replace(at, 1, "(" + term["exact"]["root"].get<std::string>() + ")");
-    }
-    own["exact"][key] = text;
-  }
-  const std::string growth = growth_text(own, n, false);
-  std::string constant = term["constant"];
-  if (growth == "1") return constant;
-  return (constant.ends_with('I') ? "(" + constant + ")" : constant) + "*" + growth;
-}
-
 std::string shifted_index(const std::string& n, std::size_t offset) {
   return offset == 0 ? n : n + "+" + std::to_string(offset);
 }

@@ -7,7 +7,8 @@
 #include <string>
 #include <string_view>
 
-#include <oremod/cli/job.hpp>
+#include <oremod/cli/jobs/commands.hpp>
+#include <oremod/cli/jobs/job.hpp>
 #include <oremod/ore/syntax/expression.hpp>
 
 namespace oremod::cli {
@@ -45,12 +46,6 @@ std::vector<std::string> relation_texts(const Json& result, const Names& names);
 
 /// The children of a product or LCLM node, or null for a leaf.
 const Json* children_of(const Json& node);
-
-/// One entry of an asymptotic result as a product. Without the constant it is an expression.
-std::string growth_text(const Json& term, const std::string& n, bool with_constant);
-
-/// The entry with its constant, and a decimal for its root.
-std::string decimal_growth_text(const Json& term, const std::string& n);
 
 /// "n", "n+1", ….
 std::string shifted_index(const std::string& n, std::size_t offset);

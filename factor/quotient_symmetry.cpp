@@ -115,21 +115,25 @@ class SymmetrySearch {
   }
 
   /// With τ for the substitution, T solves T = A·σ(T)·σ(τA), or T′ + A·T = τ′·T·τA.
+  /// Which solution has rational eigenvalues is not known, so a whole basis is offered.
   void offer_substitution(const RationalFunction& image) {
-    offer(image, x_.name() + " -> " + image.to_string(),
-          [&](const Matrix& a) -> std::optional<Matrix> {
-            const Matrix moved = at_image(a, x_, image).transposed();
-            const RationalFunction scale = ring_.shift() ? 1 : ring_.delta(image);
-            const OreModule back(ring_,
-                                 ring_.shift() ? detail::shifted(ring_, moved) : -scale * moved);
-            const std::vector<Vector> solutions =
-                detail::ModuleReduction(tensor_product(OreModule(ring_, a), back)).constants();
-            if (solutions.empty()) return std::nullopt;
-            Matrix t(a.row_count(), a.row_count());
-            for (std::size_t i = 0; i < solutions[0].size(); ++i)
-              t(i / a.row_count(), i % a.row_count()) = scale * solutions[0][i];
-            return t;
-          });
+    const RationalFunction scale = ring_.shift() ? 1 : ring_.delta(image);
+    for (std::size_t which = 0, count = 1; which < count; ++which) {
+      offer(image, x_.name() + " -> " + image.to_string(),
+            [&](const Matrix& a) -> std::optional<Matrix> {
+              const Matrix moved = at_image(a, x_, image).transposed();
+              const OreModule back(ring_,
+                                   ring_.shift() ? detail::shifted(ring_, moved) : -scale * moved);
+              const std::vector<Vector> solutions =
+                  detail::ModuleReduction(tensor_product(OreModule(ring_, a), back)).constants();
+              count = solutions.size();
+              if (which >= count) return std::nullopt;
+              Matrix t(a.row_count(), a.row_count());
+              for (std::size_t i = 0; i < solutions[which].size(); ++i)
+                t(i / a.row_count(), i % a.row_count()) = scale * solutions[which][i];
+              return t;
+            });
+    }
   }
 
   void offer(const RationalFunction& image, const std::string& name,

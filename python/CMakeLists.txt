@@ -2,14 +2,15 @@ oremod_require(Python python3-dev 3.9 COMPONENTS Interpreter Development.Module)
 oremod_require(pybind11 pybind11-dev CONFIG)
 
 pybind11_add_module(_core NO_EXTRAS core.cpp)
-target_link_libraries(_core PRIVATE oremod::cli)
+target_link_libraries(_core PRIVATE oremod::jobs)
 # The bindings only pass calls on, so optimising them would only slow the build.
 target_compile_options(_core PRIVATE -O0)
 oremod_warnings(_core)
 set_target_properties(_core PROPERTIES
   LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/oremod INSTALL_RPATH_USE_LINK_PATH ON)
-foreach(file __init__.py _core.pyi _commands.py _operators.py _sequences.py _sympy.py py.typed)
-  configure_file(oremod/${file} oremod/${file} COPYONLY)
+file(GLOB package CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} oremod/*.py* oremod/py.typed)
+foreach(file ${package})
+  configure_file(${file} ${file} COPYONLY)
 endforeach()
 
 set(OREMOD_PYTHON_INSTALL_DIR lib/python${Python_VERSION_MAJOR}.${Python_VERSION_MINOR}/site-packages

@@ -1,13 +1,17 @@
-// The compiled half of the Python package. Functions cross the border as text.
+// The compiled half of the Python package. It hands out the library's own values, which the
+// classes of the package wrap.
+#include <pybind11/functional.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
 #include <nlohmann/json.hpp>
 
-#include <oremod/cli/job.hpp>
-#include <oremod/factor/symmetry.hpp>
+#include <oremod/cli/jobs/job.hpp>
+
 #include <oremod/ore/arith/detail/parallel.hpp>
-#include <oremod/ore/euclid.hpp>
+
+#include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/syntax/detail/evaluate.hpp>
 #include <oremod/ore/syntax/detail/write.hpp>
 #include <oremod/oremod.hpp>
 
@@ -16,7 +20,6 @@ namespace py = pybind11;
 namespace oremod {
 namespace {
 
-using Texts = std::vector<std::string>;
 /// Runs without the GIL. At a checkpoint of this thread, it takes the GIL now and then to notice
 /// Ctrl-C.
 class Interruptible {
@@ -39,28 +42,33 @@ class Interruptible {
 
 using Unlocked = py::call_guard<Interruptible>;
 
-Texts texts_of(const Vector& v) {
-  Texts texts;
-  for (const RationalFunction& f : v) texts.push_back(f.to_string());
-  return texts;
+/// Adds functions to the module or to a class.
+template <class Scope>
+struct Definer {
+  Scope scope;
+
+  template <class F>
+  Definer& operator()(const char* name, F f) {
+    scope.def(name, f, Unlocked());
+    return *this;
+  }
+};
+
+template <class T, class... Bases>
+Definer<py::class_<T, Bases...>> define(py::module_& m, const char* name) {
+  return {{m, name}};
 }
 
-Vector vector_of(const Texts& texts) {
-  Vector v;
-  for (const std::string& text : texts) v.push_back(RationalFunction::parse(text));
-  return v;
+/// A constructor, as a function.
+template <class T, class... Arguments>
+T make(Arguments... arguments) {
+  return T(std::move(arguments)...);
 }
 
-Matrix matrix_of(const std::vector<Texts>& texts) {
-  std::vector<Vector> rows;
-  std::ranges::transform(texts, std::back_inserter(rows), vector_of);
-  return Matrix::from_rows(rows);
-}
-
-std::vector<Texts> rows_of(const Matrix& a) {
-  std::vector<Texts> rows;
-  std::ranges::transform(a.transposed().columns(), std::back_inserter(rows), texts_of);
-  return rows;
+template <class T>
+auto define_with_arithmetic(py::module_& m, const char* name) {
+  return define<T>(m, name)("plus", [](const T& a, const T& b) { return a + b; })(
+      "times", [](const T& a, const T& b) { return a * b; });
 }
 
 std::string run_job(const cli::Job& job, unsigned threads, std::optional<double> timeout,
@@ -111,193 +119,172 @@ void bind_commands(py::module_& m) {
       .def_readwrite("modulus", &cli::Job::modulus)
       .def_readwrite("offset", &cli::Job::offset)
       .def_readwrite("integrate", &cli::Job::integrate)
+      .def_readwrite("derivative", &cli::Job::derivative)
       .def_readwrite("complete", &cli::Job::complete)
       .def_readwrite("invariants", &cli::Job::invariants)
       .def_readwrite("p_curvature", &cli::Job::p_curvature)
       .def_readwrite("digits", &cli::Job::digits)
       .def_readwrite("keep_zero_sums", &cli::Job::keep_zero_sums);
   m.def("run", run_job);
-  m.def(
-      "latex", [](const std::string& text) { return detail::translate(text, Syntax::latex); },
-      Unlocked());
+}
+
+using Elements = std::vector<ModuleElement>;
+using Value = const RationalFunction&;
+
+void bind_values(py::module_& m) {
+  py::class_<Symbol>(m, "Symbol").def(py::init<std::string_view>()).def("name", &Symbol::name);
+  py::implicitly_convertible<py::str, Symbol>();
+  auto value = define_with_arithmetic<RationalFunction>(m, "Value");
+  value("text", &RationalFunction::to_string)(
+      "power", [](Value f, long e) { return detail::symbolic_power(f, e); });
+  value("substitute", &RationalFunction::substitute)("simplified",
+                                                     [](Value f) { return Constant(f).exact(); });
+  value("equals", [](Value a, Value b) { return a == b || Constant(a) == Constant(b); });
+  value("holds_constant", [](Value f) { return detail::holds_constant(f); });
+  value("enclosure", [](Value f, long digits) {
+    auto [low, high] = Constant(f).real_part(digits);
+    return std::pair(low, high);
+  });
+  define<Matrix>(m, "Matrix")("columns", &Matrix::columns);
+
+  Definer<py::module_> def{m};
+  def("latex", [](std::string_view text) { return detail::translate(text, Syntax::latex); });
+  def("parse_value", RationalFunction::parse)("matrix", Matrix::from_rows);
+  def("evaluate", [](std::string_view text) { return evaluate(text).exact(); });
+  def("kernel", [](const Matrix& a) { return kernel(a).vectors; });
 }
 
 void bind_operators(py::module_& m) {
-  py::class_<Ring>(m, "Ring").def_property_readonly("generator", &Ring::generator);
-  m.def(
-      "shift_ring",
-      [](const std::string& n, const std::optional<std::string>& q, const std::string& generator) {
-        return shift_ring(Shift(Symbol(n), q ? std::optional(Symbol(*q)) : std::nullopt),
-                          generator);
-      },
-      py::arg("n") = "n", py::arg("q") = py::none(), py::arg("generator") = "S");
-  m.def(
-      "differential_ring",
-      [](const std::string& x, const std::string& generator) {
-        return differential_ring(Symbol(x), generator);
-      },
-      py::arg("x") = "x", py::arg("generator") = "D");
-  py::class_<Operator>(m, "Operator")
-      .def(py::init([](const std::string& text, const Ring& ring) {
-             return parse_operator(text, ring);
-           }),
-           Unlocked())
-      .def(py::init([](const Ring& ring, const Texts& coefficients) {
-             return Operator(ring, vector_of(coefficients));
-           }),
-           Unlocked())
-      .def("ring", &Operator::ring)
-      .def(
-          "coefficients", [](const Operator& a) { return texts_of(a.coefficients()); }, Unlocked())
-      .def("order", &Operator::order)
-      .def("text", &Operator::to_string, Unlocked())
-      .def("equals", [](const Operator& a, const Operator& b) { return a == b; })
-      .def(
-          "plus", [](const Operator& a, const Operator& b) { return a + b; }, Unlocked())
-      .def(
-          "times", [](const Operator& a, const Operator& b) { return a * b; }, Unlocked())
-      .def("monic", &Operator::monic, Unlocked())
-      .def("primitive", primitive_part, Unlocked())
-      .def(
-          "divide",
-          [](const Operator& a, const Operator& b) {
-            auto [quotient, remainder] = right_divide(a, b);
-            return std::pair(std::move(quotient), std::move(remainder));
-          },
-          Unlocked())
-      .def(
-          "gcrd", [](const Operator& a, const Operator& b) { return gcrd(a, b); }, Unlocked())
-      .def(
-          "on_function",
-          [](const Operator& a, const std::string& f) {
-            return a(RationalFunction::parse(f)).to_string();
-          },
-          Unlocked())
-      .def(
-          "on_element", [](const Operator& a, const ModuleElement& x) { return a(x); }, Unlocked());
-  m.def("lclm", primitive_lclm, Unlocked());
-}
+  auto ring = define<Ring>(m, "Ring");
+  ring("generator", &Ring::generator)("variable", &Ring::variable)("equals", &Ring::operator==);
+  ring("is_shift", [](const Ring& own) { return own.shift().has_value(); });
+  ring("q", [](const Ring& own) { return own.shift() ? own.shift()->q() : std::nullopt; });
+  auto op = define_with_arithmetic<Operator>(m, "Operator");
+  op("ring", &Operator::ring)("coefficients", &Operator::coefficients)("text",
+                                                                       &Operator::to_string);
+  op("monic", &Operator::monic)("primitive", primitive_part)("gcrd", gcrd<RationalFunction>);
+  op("quotient", [](const Operator& a, const Operator& b) { return right_divide(a, b).quotient; });
+  op("on_value", [](const Operator& a, Value f) { return a(f); });
+  op("on_element", [](const Operator& a, const ModuleElement& x) { return a(x); });
+  op("on_sequence", [](const Operator& a, const Sequence& f) { return a * f; });
+  auto tree = define<FactoredOperator>(m, "Tree");
+  tree("leaf", &FactoredOperator::leaf)("children", &FactoredOperator::children)(
+      "order", &FactoredOperator::order);
+  tree("is_lclm",
+       [](const FactoredOperator& a) { return a.kind() == FactoredOperator::Kind::lclm; });
 
-void bind_sequences(py::module_& m) {
-  const auto on_two = [](Sequence (*f)(const Sequence&, const Sequence&)) { return f; };
-  py::class_<Sequence>(m, "Sequence")
-      .def(py::init([](const std::string& sum, const std::string& n, const Texts& defined) {
-             Definitions definitions;
-             for (const std::string& text : defined) definitions.add(text);
-             return minimal(sequence_of(read_sum(definitions.parse(sum), Symbol(n), definitions)))
-                 .sequence;
-           }),
-           Unlocked())
-      .def(py::init([](const Operator& op, const Texts& values) {
-             return Sequence(op, vector_of(values));
-           }),
-           Unlocked())
-      .def("op", &Sequence::op)
-      .def("start", &Sequence::start)
-      .def("valid_from", &Sequence::valid_from, Unlocked())
-      .def(
-          "at", [](const Sequence& a, long n) { return far_term(a, n).to_string(); }, Unlocked())
-      .def(
-          "section",
-          [](const Sequence& a, long period, long first) {
-            return a.shifted(first).section(period, 0);
-          },
-          Unlocked())
-      .def("plus", on_two(operator+), Unlocked())
-      .def("minus", on_two(operator-), Unlocked())
-      .def("times", on_two(operator*), Unlocked())
-      .def(
-          "equals", [](const Sequence& a, const Sequence& b) { return a == b; }, Unlocked())
-      .def(
-          "minimal", [](const Sequence& a) { return minimal(a).sequence; }, Unlocked())
-      .def(
-          "closed_form",
-          [](const Sequence& a) {
-            const std::optional<Expression> form = closed_form(a);
-            return form ? std::optional(form->to_string()) : std::nullopt;
-          },
-          Unlocked());
-  m.def("interlace", interlace, Unlocked());
+  using Map = Ring::Definition::Map;
+  Definer<py::module_> def{m};
+  def("shift_ring", [](Symbol n, std::optional<Symbol> q, const std::string& name) {
+    return shift_ring(Shift(n, q), name);
+  });
+  def("own_ring", [](const std::string& name, const Map& sigma, const Map& delta) {
+    return Ring({name, 1, sigma, nullptr, delta});
+  });
+  def("differential_ring", differential_ring)("operator", make<Operator, Ring, Vector>);
+  def("parse_operator", parse_operator)("lclm", primitive_lclm);
 }
 
 void bind_modules(py::module_& m) {
-  py::class_<OreModule>(m, "OreModule")
-      .def(py::init([](const Ring& ring, const std::vector<Texts>& rows) {
-             return OreModule(ring, matrix_of(rows));
-           }),
-           py::arg("ring"), py::arg("connection"))
-      .def_property_readonly("ring", &OreModule::ring)
-      .def_property_readonly("dimension", &OreModule::dimension)
-      .def(
-          "connection", [](const OreModule& module) { return rows_of(module.connection()); },
-          Unlocked())
-      .def("element",
-           [](const OreModule& module, const Texts& coordinates) {
-             return module.element(vector_of(coordinates));
-           })
-      .def("basis_element", &OreModule::basis_element)
-      .def("submodule", &Submodule::generated_by, Unlocked())
-      .def(
-          "factor", [](const OreModule& module) { return factor_module(module).series; },
-          Unlocked())
-      .def("quotient", quotient, Unlocked())
-      .def("eigenspaces",
-           py::overload_cast<const OreModule&, const std::vector<ModuleMap>&>(eigenspaces),
-           Unlocked());
-  py::class_<ModuleElement>(m, "Element")
-      .def_property_readonly("module", &ModuleElement::module)
-      .def("coordinates", [](const ModuleElement& x) { return texts_of(x.coordinates()); })
-      .def("is_zero", &ModuleElement::is_zero)
-      .def("step", &ModuleElement::step, Unlocked())
-      .def(
-          "__add__", [](const ModuleElement& a, const ModuleElement& b) { return a + b; },
-          Unlocked())
-      .def(
-          "__sub__", [](const ModuleElement& a, const ModuleElement& b) { return a - b; },
-          Unlocked())
-      .def(
-          "__eq__", [](const ModuleElement& a, const ModuleElement& b) { return a == b; },
-          py::is_operator());
-  py::class_<ModuleMap>(m, "ModuleMap")
-      .def(py::init([](const OreModule& source, const OreModule& target,
-                       const std::vector<Texts>& rows) {
-             return ModuleMap(source, target, matrix_of(rows));
-           }),
-           py::arg("source"), py::arg("target"), py::arg("matrix"), Unlocked())
-      .def_property_readonly("name", &ModuleMap::name)
-      .def_property_readonly("target", &ModuleMap::target)
-      .def("matrix", [](const ModuleMap& map) { return rows_of(map.matrix()); })
-      .def("__call__", &ModuleMap::operator(), Unlocked());
-  py::class_<Submodule>(m, "Submodule")
-      .def_property_readonly("module", &Submodule::module)
-      .def_property_readonly("dimension", &Submodule::dimension)
-      .def("__contains__", &Submodule::contains, Unlocked())
-      .def("restrict", &Submodule::restrict, Unlocked())
-      .def("eigenspaces",
-           py::overload_cast<const Submodule&, const std::vector<ModuleMap>&>(eigenspaces),
-           Unlocked());
-  py::class_<Eigenspace, Submodule>(m, "Eigenspace")
-      .def_property_readonly("description", &Eigenspace::description)
-      .def("project", &Eigenspace::project, Unlocked());
-  py::class_<PolynomialSubmodule, Submodule>(m, "PolynomialSubmodule")
-      .def("automorphisms", automorphisms, Unlocked());
-  py::class_<TelescopingModule, OreModule>(m, "TelescopingModule")
-      .def(py::init([](const std::string& term, const std::string& n, const std::string& k) {
-             return TelescopingModule(Term::parse(term, {Symbol(n), Symbol(k)}));
-           }),
-           Unlocked())
-      .def_property_readonly("polynomial_submodule", &TelescopingModule::polynomial_submodule)
-      .def(
-          "_class_of",
-          [](const TelescopingModule& module, const std::string& term) {
-            return module.class_of(Term::parse(term, module.base().variables()));
-          },
-          Unlocked());
-  m.def("annihilator", annihilator, Unlocked());
-  m.def("generic_solution", generic_solution, Unlocked());
-  m.def("direct_sum", py::overload_cast<const std::vector<ModuleElement>&>(direct_sum), Unlocked());
-  m.def("tensor_product",
-        py::overload_cast<const ModuleElement&, const ModuleElement&>(tensor_product), Unlocked());
+  auto module = define<OreModule>(m, "Module");
+  module("rings", &OreModule::rings)("dimension", &OreModule::dimension)("along",
+                                                                         &OreModule::along);
+  module("ring", &OreModule::ring)("ring_of", &OreModule::ring_of)("connection",
+                                                                   &OreModule::connection);
+  module("element", &OreModule::element)("equals", &OreModule::operator==)("dual", dual);
+  module("symmetric_power", symmetric_power)("exterior_power", exterior_power)("quotient",
+                                                                               quotient);
+  module("submodule", Submodule::generated_by)("whole", Submodule::whole);
+  module("factor", [](const OreModule& own) { return factor_module(own).series; });
+  auto element = define<ModuleElement>(m, "Element");
+  element("module", &ModuleElement::module)("coordinates", &ModuleElement::coordinates)(
+      "annihilator", annihilator);
+  element("substitute", substitute)(
+      "tensor_product",
+      py::overload_cast<const ModuleElement&, const ModuleElement&>(tensor_product));
+  element("factored_annihilator", [](const ModuleElement& x) { return factored_annihilator(x); });
+  element("relations", py::overload_cast<const ModuleElement&>(relations));
+  auto map = define<ModuleMap>(m, "Map");
+  map("source", &ModuleMap::source)("target", &ModuleMap::target)("matrix", &ModuleMap::matrix);
+  map("name", &ModuleMap::name)("apply", &ModuleMap::operator())(
+      "kernel", py::overload_cast<const ModuleMap&>(kernel));
+  auto part = define<Submodule>(m, "Submodule");
+  part("inclusion", &Submodule::inclusion)("contains", &Submodule::contains)("restrict",
+                                                                             &Submodule::restrict);
+  part("eigenspaces",
+       py::overload_cast<const Submodule&, const std::vector<ModuleMap>&>(eigenspaces));
+  define<Eigenspace, Submodule>(m, "Eigenspace")("description", &Eigenspace::description)(
+      "project", &Eigenspace::project);
+  define<PolynomialSubmodule, Submodule>(m, "PolynomialSubmodule")("automorphisms", automorphisms);
+  auto of_term = define<TelescopingModule, OreModule>(m, "TelescopingModule");
+  of_term("polynomial_submodule", &TelescopingModule::polynomial_submodule);
+  of_term("class_of", [](const TelescopingModule& own, std::string_view text) {
+    return own.class_of(Term::parse(text, own.base().variables()));
+  });
+  auto summed = define<Quotient>(m, "Quotient");
+  summed("module", &Quotient::module)("apply", &Quotient::operator())("representative",
+                                                                      &Quotient::representative);
+  summed("difference", &Quotient::difference)("certificate", &Quotient::certificate);
+  summed("telescoper",
+         py::overload_cast<const Quotient&, const ModuleElement&>(factored_telescoper));
+  py::class_<Relation>(m, "Relation").def_readonly("terms", &Relation::terms);
+  py::class_<GroebnerBasis>(m, "Basis")
+      .def_readonly("staircase", &GroebnerBasis::staircase)
+      .def_readonly("relations", &GroebnerBasis::relations);
+
+  Definer<py::module_> def{m};
+  def("module", make<OreModule, std::vector<Ring>, std::vector<Matrix>>)(
+      "quotient", make<Quotient, Elements, Symbol>);
+  def("map", make<ModuleMap, OreModule, OreModule, Matrix, std::string>)("generic_solution",
+                                                                         generic_solution);
+  def("direct_sum", py::overload_cast<const Elements&>(direct_sum));
+  def("symmetric_product", symmetric_product)("exterior_product", exterior_product);
+  def("telescoping_module", [](std::string_view text, Symbol n, Symbol k) {
+    return TelescopingModule(Term::parse(text, {n, k}));
+  });
+}
+
+void bind_functions(py::module_& m) {
+  define<Definitions>(m, "Definitions")("add", &Definitions::add).scope.def(py::init<>());
+  auto sequence = define_with_arithmetic<Sequence>(m, "Sequence");
+  sequence("op", &Sequence::op)("start", &Sequence::start)("valid_from", &Sequence::valid_from);
+  sequence("initial_values", &Sequence::initial_values)(
+      "at", [](const Sequence& a, long n) { return far_term(a, n); });
+  sequence("section", [](const Sequence& a, long period, long first) {
+    return a.shifted(first).section(period, 0);
+  });
+  sequence("equals", [](const Sequence& a, const Sequence& b) { return a == b; });
+  sequence("minimal", [](const Sequence& a) { return minimal(a).sequence; });
+  sequence("closed_form", [](const Sequence& a) {
+    const std::optional<Expression> form = closed_form(a);
+    return form ? std::optional(form->to_string()) : std::nullopt;
+  });
+  auto function = define<Function>(m, "Function");
+  function("text", [](const Function& f) { return f.expression().to_string(); })(
+      "element", &Function::element);
+  function("text_of", [](const Function& f, const ModuleElement& x) {
+    return f.expression_of(x).to_string();
+  });
+  function("minimal", py::overload_cast<const Function&>(minimal))(
+      "relations", py::overload_cast<const Function&>(relations));
+  py::class_<FunctionRelations>(m, "Relations")
+      .def_readonly("rings", &FunctionRelations::rings)
+      .def_readonly("basis", &FunctionRelations::basis)
+      .def_readonly("conditions", &FunctionRelations::conditions);
+  define<Polynomial>(m, "Polynomial")("text", &Polynomial::to_string);
+
+  Definer<py::module_> def{m};
+  def("sequence", make<Sequence, Operator, Vector>)("interlace", interlace);
+  def("sequence_from", [](const Operator& op, long from, long start,
+                          const std::map<long, RationalFunction>& values) {
+    return Sequence(op, from, start, [&](long n) { return values.at(n); });
+  });
+  def("read_sequence", [](std::string_view text, Symbol n, const Definitions& known) {
+    return minimal(sequence_of(read_sum(known.parse(text), n, known))).sequence;
+  });
+  def("read_function",
+      [](std::string_view text, const std::vector<Ring>& rings, const Definitions& known,
+         bool formal) { return read_function(known.parse(text), rings, known, {formal}); });
 }
 
 }  // namespace
@@ -305,7 +292,8 @@ void bind_modules(py::module_& m) {
 
 PYBIND11_MODULE(_core, m) {
   oremod::bind_commands(m);
+  oremod::bind_values(m);
   oremod::bind_operators(m);
-  oremod::bind_sequences(m);
   oremod::bind_modules(m);
+  oremod::bind_functions(m);
 }

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable
-from decimal import Decimal
 from typing import Any
 
 from . import _core
+from ._exact import Exact, text_of
 from ._operators import FactoredOperator, Operator
+from ._rings import Ring, differential_ring, shift_ring
 
 _OPERATOR_KEYS = ("operator", "quotient", "remainder")
 
@@ -31,10 +32,18 @@ class Result:
             return Result({**value, "variables": self.json["variables"]})
         return value
 
+    def exact(self, key: str) -> Any:
+        """A key whose strings are values, such as `terms` or `value`, with an Exact for each."""
+        def typed(node: Any) -> Any:
+            if isinstance(node, dict):
+                return {name: typed(each) for name, each in node.items()}
+            return list(map(typed, node)) if isinstance(node, list) else Exact(node)
+        return typed(getattr(self, key))
+
     def __dir__(self) -> list[str]:
         return ["json", *self.json]
 
-    def _ring_of(self, node: dict[str, Any]) -> _core.Ring:
+    def _ring_of(self, node: dict[str, Any]) -> Ring:
         taken = {*self.json["variables"], *self.json.get("parameters", ())}
         is_ode = self.json.get("command") == "ode"
         x = self.json["variable"] if is_ode else self.json.get("derivative")
@@ -42,8 +51,8 @@ class Result:
         while generator in taken:
             generator += "0"
         if x:
-            return _core.differential_ring(x, generator)
-        return _core.shift_ring(self.json["variables"][0], node.get("q"), generator)
+            return differential_ring(x, generator)
+        return shift_ring(self.json["variables"][0], node.get("q"), generator)
 
     def _repr_latex_(self) -> str | None:
         return f"${self.operator.latex()}$" if "operator" in self.json else None
@@ -53,9 +62,9 @@ class Result:
         return f"Result({', '.join(plain)})"
 
 
-def _operator_from(node: dict[str, Any], ring: _core.Ring) -> Operator | FactoredOperator:
+def _operator_from(node: dict[str, Any], ring: Ring) -> Operator | FactoredOperator:
     if "coefficients" in node:
-        return Operator(_core.Operator(ring, node["coefficients"]))
+        return Operator(node["coefficients"], ring)
     kind = "lclm" if "lclm" in node else "product"
     return FactoredOperator(kind, tuple(_operator_from(c, ring) for c in node[kind]), node["order"])
 
@@ -72,11 +81,12 @@ def run(command: str, *inputs: object, verb: str = "", n: object = "", k: object
         formal: bool = False, desingularize: bool = False, exponential: bool = False,
         mod: object = "", offset: int | None = None, integrate: object = "", complete: bool = False,
         invariants: bool = False, p_curvature: int = 0, keep_zero_sums: bool = False,
-        digits: int = 30) -> Result:
-    """Runs a command with the options of the command line. `k` and `integer` are symbols or lists
-    of them, and `define` is a text or a list of them."""
+        digits: int = 30, derivative: object = "") -> Result:
+    """Runs a command with the options of the command line. `n`, `k` and `integer` are symbols or
+    lists of them, and `define` is a text or a list of them."""
     job = _core.Job()
-    job.command, job.verb, job.n, job.method = command, verb, str(n), method
+    job.command, job.verb, job.n, job.method = command, verb, ",".join(_names(n)), method
+    job.derivative = str(derivative)
     job.inputs = [str(each) for each in inputs]
     job.k, job.integers = _names(k), _names(integer)
     job.definitions = [define] if isinstance(define, str) else list(define)
@@ -108,6 +118,11 @@ def recurrence(expression: object, **options: Any) -> Result:
     return run("recurrence", expression, **options)
 
 
+def relations(expression: object, **options: Any) -> Result:
+    """All recurrences in the indices `n=`, and differential equations in `derivative=`."""
+    return run("relations", expression, **options)
+
+
 def prove(identity: object, **options: Any) -> Result:
     """Proves or refutes 'LEFT = RIGHT', or a SymPy Eq."""
     return run("prove", identity, **options)
@@ -135,13 +150,8 @@ def ode(expression: object, **options: Any) -> Result:
 
 def guess(terms: str | Iterable[object], **options: Any) -> Result:
     """A recurrence that fits some terms, or the text of a b-file. It is not proved."""
-    return run("guess", terms if isinstance(terms, str) else ",".join(map(_digits, terms)),
+    return run("guess", terms if isinstance(terms, str) else ",".join(map(text_of, terms)),
                **options)
-
-
-def _digits(value: object) -> str:
-    """Through Decimal, since str() refuses long integers."""
-    return str(Decimal(value) if isinstance(value, int) else value)
 
 
 def factor(operator: object, **options: Any) -> Result:

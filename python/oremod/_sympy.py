@@ -67,7 +67,7 @@ class _Reader:
             return inner
         token = self._tokens.pop()
         if token.isdigit():
-            return self._sympy.Integer(_integer(token))
+            return self._sympy.Integer(long_integer(token))
         if token[:1].isdigit():
             return self._sympy.Float(token)
         if not token.isidentifier():
@@ -88,12 +88,12 @@ class _Reader:
         return self._sympy.Function(token)(*arguments)
 
 
-def _integer(digits: str) -> int:
+def long_integer(digits: str) -> int:
     """By halves, since int() refuses long strings."""
     if len(digits) <= 600:
         return int(digits)
     half = len(digits) // 2
-    return int(_integer(digits[:-half]) * 10**half + _integer(digits[-half:]))
+    return int(long_integer(digits[:-half]) * 10**half + long_integer(digits[-half:]))
 
 
 def to_sympy(text: str) -> Any:

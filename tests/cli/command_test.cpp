@@ -127,7 +127,7 @@ TEST(Command, GivesOneResultOnEveryKernel) {
 }
 
 TEST(Command, GivesOneOperatorWhereFactorsSwell) {
-  const Words job{"telescope", "binomial(2*k,k)^6/((n+k+3)*(2*n+k+1)^2)"};
+  const Words job{"telescope", "binomial(n+k,k)^5/((n+k+2)*(n+2*k+4)^2*(2*n+k+3))"};
   const Json plain = result_of(job)["operator"];
   const Json tree = result_of(with(job, {"--complete"}))["operator"];
   EXPECT_TRUE(plain.contains("coefficients"));

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include <oremod/cli/operator_json.hpp>
+#include <oremod/cli/jobs/operator_json.hpp>
 #include <oremod/cli/render.hpp>
 
 namespace oremod::testing {

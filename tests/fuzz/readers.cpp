@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include <oremod/cli/job.hpp>
+#include <oremod/cli/jobs/job.hpp>
 #include <oremod/modules/functions/term.hpp>
 #include <oremod/ore/ore_operator.hpp>
 #include <oremod/sequences/guess.hpp>

@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import runpy
 import subprocess
 from pathlib import Path
 
@@ -52,6 +53,12 @@ def test_every_spelling_in_the_table_is_read():
     assert examples
     for text in examples:
         assert subprocess.run([COMMAND, "recurrence", text], capture_output=True).returncode == 0
+
+
+@pytest.mark.parametrize("name", ["worksheet", "double_sum", "contiguous_relations"])
+def test_examples_pass_their_own_checks(name, capsys):
+    runpy.run_path(str(ROOT / "examples" / f"{name}.py"))
+    assert capsys.readouterr().out
 
 
 def test_links_lead_to_files():

@@ -97,7 +97,8 @@ def test_ctrl_c_stops_a_sequence():
     timer.start()
     with pytest.raises(KeyboardInterrupt):
         # The list is extended in C, so it stays empty only if the call itself is interrupted.
-        finished.extend(map(oremod._core.Sequence, ["sum(binomial(n,k)^32,k,0,n)"], ["n"], [[]]))
+        finished.extend(map(oremod._core.read_sequence, ["sum(binomial(n,k)^32,k,0,n)"], ["n"],
+                            [oremod._core.Definitions()]))
     timer.join()
     assert not finished
 

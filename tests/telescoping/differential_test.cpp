@@ -99,12 +99,13 @@ TEST(HighPoles, OneOperatorReplacesFactorsThatSwell) {
     const Term term = Term::parse(text);
     const TelescopingModule module(term);
     const ModuleElement h = module.class_of(term);
-    const FactoredOperator compact = detail::compact_right_factor(module, h);
-    EXPECT_EQ(compact.kind(), FactoredOperator::Kind::leaf) << text;
-    EXPECT_EQ(without_poles(module, compact, h), module.polynomial_submodule().restrict(compact(h)))
+    const FactoredOperator right = right_factor(module, h);
+    const FactoredOperator compact = telescope(term).op;
+    EXPECT_EQ(without_poles(module, right, h), module.polynomial_submodule().restrict(right(h)))
         << text;
-    EXPECT_EQ(compact.expand(), right_factor(module, h).expand()) << text;
-    EXPECT_EQ(telescope(term).op.expand(), annihilator(h)) << text;
+    EXPECT_GT(right.children().size(), 2) << text;
+    EXPECT_LE(compact.children().size(), 2) << text;
+    EXPECT_EQ(compact.expand(), annihilator(h)) << text;
   }
 }
 

@@ -233,7 +233,7 @@ class TermReader {
   }
 
   [[noreturn]] void reject_dissimilar(const Product& ratio, const Expression& operand) const {
-    const bool similar = std::ranges::all_of(variables_, [&](Symbol x) {
+    const bool similar = !ratio.gammas.empty() && std::ranges::all_of(variables_, [&](Symbol x) {
       const std::optional<Factored> quotient = collapse(shifted_over_itself(ratio, {{x, 1}}), q_);
       return quotient && shift_antiquotient(*quotient, Shift(x, q_));
     });

@@ -3,7 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include <oremod/cli/job.hpp>
+#include <oremod/cli/jobs/job.hpp>
 #include <oremod/ore/arith/error.hpp>
 
 #include <support/ball_oracle.hpp>

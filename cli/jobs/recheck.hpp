@@ -1,6 +1,6 @@
 #pragma once
 
-#include <oremod/cli/job.hpp>
+#include <oremod/cli/jobs/job.hpp>
 
 namespace oremod::cli {
 

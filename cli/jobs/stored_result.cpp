@@ -1,9 +1,9 @@
-#include <oremod/cli/stored_result.hpp>
+#include <oremod/cli/jobs/stored_result.hpp>
 
 #include <nlohmann/json.hpp>
 
-#include <oremod/cli/input.hpp>
-#include <oremod/cli/operator_json.hpp>
+#include <oremod/cli/jobs/input.hpp>
+#include <oremod/cli/jobs/operator_json.hpp>
 #include <oremod/factor/factor.hpp>
 #include <oremod/modules/functions/detail/cases.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <oremod/cli/input.hpp>
+#include <oremod/cli/jobs/input.hpp>
 #include <oremod/factor/factored_operator.hpp>
 
 namespace oremod::cli {

@@ -1,4 +1,4 @@
-#include <oremod/cli/input.hpp>
+#include <oremod/cli/jobs/input.hpp>
 
 #include <algorithm>
 #include <set>

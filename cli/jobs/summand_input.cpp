@@ -1,4 +1,4 @@
-#include <oremod/cli/summand_input.hpp>
+#include <oremod/cli/jobs/summand_input.hpp>
 
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>

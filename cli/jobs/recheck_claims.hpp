@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include <oremod/cli/stored_result.hpp>
+#include <oremod/cli/jobs/stored_result.hpp>
 
 namespace oremod::cli {
 

@@ -1,4 +1,4 @@
-#include <oremod/cli/commands.hpp>
+#include <oremod/cli/jobs/commands.hpp>
 
 #include <fmt/format.h>
 #include <oremod/ore/arith/detail/text.hpp>

@@ -1,12 +1,12 @@
-#include <oremod/cli/job.hpp>
+#include <oremod/cli/jobs/job.hpp>
 
 #include <algorithm>
 #include <array>
 
 #include <nlohmann/json.hpp>
 
-#include <oremod/cli/commands.hpp>
-#include <oremod/cli/recheck.hpp>
+#include <oremod/cli/jobs/commands.hpp>
+#include <oremod/cli/jobs/recheck.hpp>
 #include <oremod/modules/functions/telescoping_module.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 

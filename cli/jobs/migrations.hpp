@@ -2,7 +2,7 @@
 
 // What earlier releases wrote, in the words of this one.
 
-#include <oremod/cli/job.hpp>
+#include <oremod/cli/jobs/job.hpp>
 
 namespace oremod::cli {
 

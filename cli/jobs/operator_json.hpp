@@ -1,6 +1,6 @@
 #pragma once
 
-#include <oremod/cli/job.hpp>
+#include <oremod/cli/jobs/job.hpp>
 #include <oremod/factor/factor.hpp>
 
 namespace oremod::cli {

@@ -2,9 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include <oremod/cli/commands.hpp>
-#include <oremod/cli/operator_json.hpp>
-#include <oremod/cli/summand_input.hpp>
+#include <oremod/cli/jobs/commands.hpp>
+#include <oremod/cli/jobs/operator_json.hpp>
+#include <oremod/cli/jobs/summand_input.hpp>
 #include <oremod/factor/detail/tree_values.hpp>
 #include <oremod/modules/composition.hpp>
 #include <oremod/modules/functions/detail/branches.hpp>

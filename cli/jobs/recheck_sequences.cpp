@@ -1,7 +1,7 @@
 // The claims about sequences and numbers.
-#include <oremod/cli/recheck_claims.hpp>
+#include <oremod/cli/jobs/recheck_claims.hpp>
 
-#include <oremod/cli/input.hpp>
+#include <oremod/cli/jobs/input.hpp>
 #include <oremod/factor/factor.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>

@@ -1,4 +1,4 @@
-#include <oremod/cli/operator_json.hpp>
+#include <oremod/cli/jobs/operator_json.hpp>
 
 #include <nlohmann/json.hpp>
 

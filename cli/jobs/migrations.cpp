@@ -1,4 +1,4 @@
-#include <oremod/cli/migrations.hpp>
+#include <oremod/cli/jobs/migrations.hpp>
 
 #include <cctype>
 #include <nlohmann/json.hpp>

@@ -2,7 +2,7 @@
 
 // A stored result, read back into values.
 
-#include <oremod/cli/job.hpp>
+#include <oremod/cli/jobs/job.hpp>
 #include <oremod/factor/factored_operator.hpp>
 #include <oremod/modules/functions/definitions.hpp>
 

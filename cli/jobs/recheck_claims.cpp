@@ -1,8 +1,8 @@
 // The claims that need no sequence. recheck_sequences.cpp has the others.
-#include <oremod/cli/recheck_claims.hpp>
+#include <oremod/cli/jobs/recheck_claims.hpp>
 
-#include <oremod/cli/migrations.hpp>
-#include <oremod/cli/summand_input.hpp>
+#include <oremod/cli/jobs/migrations.hpp>
+#include <oremod/cli/jobs/summand_input.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>

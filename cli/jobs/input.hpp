@@ -1,6 +1,6 @@
 #pragma once
 
-#include <oremod/cli/job.hpp>
+#include <oremod/cli/jobs/job.hpp>
 #include <oremod/modules/functions/definitions.hpp>
 #include <oremod/ore/arith/rational_function.hpp>
 #include <oremod/telescoping/sums/sum.hpp>

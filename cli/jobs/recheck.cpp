@@ -1,7 +1,7 @@
-#include <oremod/cli/recheck.hpp>
+#include <oremod/cli/jobs/recheck.hpp>
 
-#include <oremod/cli/migrations.hpp>
-#include <oremod/cli/recheck_claims.hpp>
+#include <oremod/cli/jobs/migrations.hpp>
+#include <oremod/cli/jobs/recheck_claims.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 
 namespace oremod::cli {

@@ -2,7 +2,7 @@
 
 // Each command adds its keys to the result.
 
-#include <oremod/cli/input.hpp>
+#include <oremod/cli/jobs/input.hpp>
 
 namespace oremod::cli {
 
@@ -22,6 +22,12 @@ void run_ode(const Job& job, Json& result);
 void run_guess(const Job& job, Json& result);
 
 void run_operator(const Job& job, Json& result);
+
+/// One entry of an asymptotic result as a product. Without the constant it is an expression.
+std::string growth_text(const Json& term, const std::string& n, bool with_constant);
+
+/// The entry with its constant, and a decimal for its root.
+std::string decimal_growth_text(const Json& term, const std::string& n);
 
 /// Throws CheckFailed.
 void require_check(bool passed);

@@ -3,9 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include <fmt/format.h>
-#include <oremod/cli/commands.hpp>
-#include <oremod/cli/operator_json.hpp>
-#include <oremod/cli/render.hpp>
+#include <oremod/cli/jobs/commands.hpp>
+#include <oremod/cli/jobs/operator_json.hpp>
 #include <oremod/factor/factor.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
@@ -220,6 +219,41 @@ void run_term(const Job& job, Json& result) {
   const Integer modulus = integer_named("the modulus", job.modulus);
   result["modulus"] = modulus.get_str();
   result["value"] = far_term(a, n, modulus).get_str();
+}
+
+std::string growth_text(const Json& term, const std::string& n, bool with_constant) {
+  const auto exact = [&](const char* key) { return term["exact"][key].get<std::string>(); };
+  std::string text = with_constant ? detail::as_atom(term["constant"]) : "";
+  const auto times = [&](const std::string& base, const std::string& exponent) {
+    if (base == "1" || exponent == "0") return;
+    text += (text.empty() ? "" : "*") + detail::as_atom(base) +
+            (exponent == "1" ? "" : "^" + detail::as_atom(exponent));
+  };
+  times("factorial(" + n + ")", exact("factorial_power"));
+  times(exact("base"), n);
+  if (exact("stretch") != "0") times("exp(" + exact("stretch") + ")", "1");
+  times(n, exact("exponent"));
+  times(exact("series") + (with_constant ? "+..." : ""), "1");
+  return text.empty() ? "1" : text;
+}
+
+std::string decimal_growth_text(const Json& term, const std::string& n) {
+  Json own = term;
+  for (const char* key : {"base", "exponent", "stretch", "series"}) {
+    std::string text = term["exact"][key];
+    const auto is_word = [&](std::size_t at) {
+      return at < text.size() && std::isalnum(static_cast<unsigned char>(text[at])) != 0;
+    };
+    for (std::size_t at = text.size(); term["exact"].contains("root") && at-- > 0;) {
+      if (text[at] == 'r' && !is_word(at - 1) && !is_word(at + 1))
+        text.replace(at, 1, "(" + term["exact"]["root"].get<std::string>() + ")");
+    }
+    own["exact"][key] = text;
+  }
+  const std::string growth = growth_text(own, n, false);
+  std::string constant = term["constant"];
+  if (growth == "1") return constant;
+  return (constant.ends_with('I') ? "(" + constant + ")" : constant) + "*" + growth;
 }
 
 void run_asymptotics(const Job& job, Json& result) {
