@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from math import comb
+from random import Random
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,17 @@ def guess(s: int, count: int) -> Case:
     return Case(f"guess from {count} sums of C(n,k)^{s}", "", "guess", (), (), None, terms)
 
 
+def random_operators() -> list[list[str]]:
+    """The coefficients of two operators of order 5 and degree 2."""
+    random = Random(1)
+    return [["+".join(f"({random.randint(-9, 9)})*x^{i}" for i in range(3)) for _ in range(6)]
+            for _ in range(2)]
+
+
+def tensor(ring: str) -> Case:
+    return Case(f"tensor product of order 5 by 5, {ring}", ring, "tensor", (), ())
+
+
 ABRAMOV_LE = {
     "1": "1/((5*n+2*k+1)*(-3*n+5*k+5))",
     "2": "1/((n-9*k-2)*factorial(2*n+k+3))",
@@ -181,5 +193,10 @@ FAMILIES = [
            ("ore_algebra",)),
     Family("Infinite sums", [enclosure(text, target) for text, target in SERIES.items()],
            ("pari",)),
+    Family("Relations", [Case("relations of C(n,k)^3 C(m,k)^3",
+                              "sum(binomial(n,k)^3*binomial(m,k)^3,k,0,n)", "relations",
+                              ("-n", "n,m"), (), 0.3)], ("ore_algebra",)),
+    Family("Tensor products", [tensor("shift"), tensor("derivative")], ("ore_algebra",)),
+    Family("Rings of one's own", [tensor("own derivation"), tensor("own shift")], ()),
     Family("Guessing", [guess(12, 600)], ("ore_algebra",)),
 ]

@@ -12,7 +12,7 @@ from typing import Any
 from sage.all import SR, ZZ, PolynomialRing, sage_eval, vector
 from ore_algebra import OreAlgebra, guess
 
-from cases import APERY, FAMILIES, Case
+from cases import APERY, FAMILIES, Case, random_operators
 
 # What is timed. It returns the order of the operator that it found or used.
 Work = Callable[[], int]
@@ -72,6 +72,27 @@ def integrating(case: Case) -> Work:
                         cleared(algebra, "Dx", [(n + 1) / x - n * base.diff(x) / base, 1])], ["Dx"])
 
 
+def relating(case: Case) -> Work:
+    """The peer eliminates k, and leaves the boundary terms out."""
+    names = [*case.options[1].split(","), "k"]
+    term = read(case.text.removeprefix("sum(").removesuffix(",k,0,n)"), names)
+    algebra = OreAlgebra(PolynomialRing(ZZ, names), *("S" + name for name in names))
+    ideal = algebra.ideal([cleared(algebra, "S" + name, [-shift_quotient(term, name), 1])
+                           for name in names])
+
+    def work() -> int:
+        found = ideal.ct(algebra("Sk-1"), certificates=False)
+        return len(found[0].parent().ideal(found).vector_space_basis())
+
+    return work
+
+
+def multiplying(case: Case) -> Work:
+    algebra = OreAlgebra(ZZ["x"], "Sx" if case.text == "shift" else "Dx")
+    a, b = (algebra([ZZ["x"](c) for c in coefficients]) for coefficients in random_operators())
+    return lambda: int(a.symmetric_product(b).order())
+
+
 def far_term(case: Case) -> Work:
     """The peer is given the recurrence, and need not print the number."""
     if case.text != APERY:
@@ -94,7 +115,8 @@ def guessing(case: Case) -> Work:
 
 def main(name: str) -> None:
     case = next(case for family in FAMILIES for case in family.cases if case.name == name)
-    prepare = {"telescope": telescoping, "term": far_term, "guess": guessing}[case.command]
+    prepare = {"telescope": telescoping, "term": far_term, "guess": guessing,
+               "relations": relating, "tensor": multiplying}[case.command]
     work = (integrating if "--integrate" in case.options else prepare)(case)
     began = time.perf_counter()
     order = work()

@@ -55,8 +55,8 @@ def cells(case: Case, results: Results) -> dict[str, str]:
         orders = {own.get("order"), tools.get(tool, {}).get("order")} - {None}
         row[title] = "fails" if len(orders) > 1 else seconds(tools.get(tool))
     if "seconds" in own:
-        row |= {"order": str(own["order"] or ""), "answer": size(own["bytes"]),
-                "memory": f"{own['megabytes']:.0f} MB"}
+        row |= {"order": str(own["order"] or ""), "memory": f"{own['megabytes']:.0f} MB",
+                "answer": size(own["bytes"]) if "bytes" in own else ""}
     return row
 
 

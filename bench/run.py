@@ -66,7 +66,7 @@ def time_process(words: list[str], cap: float) -> Measure:
     result = runs[0]
     if "seconds" in result:
         result["seconds"] = statistics.median(run["seconds"] for run in runs)
-        order = re.search(r'"order": ?(\d+)', result.pop("head"))
+        order = re.search(r'"(?:order|rank)": ?(\d+)', result.pop("head"))
         result["order"] = int(order[1]) if order else None
     return result
 
@@ -98,6 +98,10 @@ def measure(tool: str, case: Case, settings: argparse.Namespace) -> Measure:
     if tool == "ore_algebra":
         peer = str(Path(__file__).with_name("ore_algebra_peer.py"))
         return time_peer([settings.sage_python, peer, case.name], settings.peer_cap)
+    if case.command == "tensor":
+        client = str(Path(__file__).with_name("tensor_product.py"))
+        return time_peer(["env", f"PYTHONPATH={settings.build / 'python'}", sys.executable, client,
+                          case.text], settings.cap) if tool == "default" else {"skipped": True}
     with tempfile.NamedTemporaryFile("w") as file:
         file.write(case.long_input() if case.long_input else "")
         file.flush()
