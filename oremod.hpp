@@ -28,6 +28,7 @@
 #include <oremod/ore/arith/shift.hpp>
 #include <oremod/ore/arith/symbol.hpp>
 #include <oremod/ore/euclid.hpp>
+#include <oremod/ore/modular/black_box.hpp>
 #include <oremod/ore/modular_function.hpp>
 #include <oremod/ore/ore_operator.hpp>
 #include <oremod/ore/ore_ring.hpp>

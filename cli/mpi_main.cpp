@@ -12,7 +12,7 @@
 #include <oremod/cli/program.hpp>
 #include <oremod/ore/arith/detail/memory.hpp>
 #include <oremod/ore/arith/runner.hpp>
-#include <oremod/ore/modular/detail/primes.hpp>
+#include <oremod/ore/modular/black_box.hpp>
 
 namespace {
 
@@ -41,26 +41,26 @@ std::string receive_from(int rank) {
   return message;
 }
 
-class Ranks : public oremod::detail::Helpers {
+class MpiRanks : public oremod::Ranks {
  public:
-  explicit Ranks(int size) : size_(size) {}
+  explicit MpiRanks(int size) : size_(size) {}
 
   /// The jobs of a batch run in child processes, which may not use MPI.
   std::size_t count() const override { return getpid() == owner_ ? size_ - 1 : 0; }
 
-  void send(std::size_t helper, const std::string& request) override {
+  void send(std::size_t rank, const std::string& request) override {
     ++requests_;
     sent_ += request.size();
-    send_to(static_cast<int>(helper) + 1, request);
+    send_to(static_cast<int>(rank) + 1, request);
   }
 
-  std::string receive(std::size_t helper) override {
-    std::string reply = receive_from(static_cast<int>(helper) + 1);
+  std::string receive(std::size_t rank) override {
+    std::string reply = receive_from(static_cast<int>(rank) + 1);
     received_ += reply.size();
     return reply;
   }
 
-  /// An empty request ends a helper.
+  /// An empty request ends a rank.
   void dismiss() const {
     for (int rank = 1; rank < size_; ++rank) send_to(rank, "");
     if (std::getenv("OREMOD_TRAFFIC") == nullptr) return;
@@ -93,7 +93,7 @@ void serve_requests() {
   runner.limit_scale = 1'000'000;
   const oremod::RunScope scope(runner);
   for (std::string request; !(request = receive_from(0)).empty();)
-    send_to(0, oremod::detail::serve(request));
+    send_to(0, oremod::serve(request));
 }
 
 }  // namespace
@@ -116,10 +116,10 @@ int main(int argc, char** argv) {
       abort_all(rank, "a request could not be served");
     }
   } else {
-    Ranks ranks(size);
-    if (provided >= MPI_THREAD_SERIALIZED) oremod::detail::use_helpers(&ranks);
+    MpiRanks ranks(size);
+    if (provided >= MPI_THREAD_SERIALIZED) oremod::use_ranks(&ranks);
     status = oremod::cli::run_program(argc, argv);
-    oremod::detail::use_helpers(nullptr);
+    oremod::use_ranks(nullptr);
     ranks.dismiss();
   }
   MPI_Finalize();

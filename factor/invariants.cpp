@@ -10,13 +10,6 @@ namespace {
 using detail::PrimeField;
 using detail::Words;
 
-Vector entries_of(const Matrix& a) {
-  Vector entries;
-  for (const Vector& column : a.columns())
-    entries.insert(entries.end(), column.begin(), column.end());
-  return entries;
-}
-
 /// Power series modulo a prime, up to one length.
 class Series {
  public:
@@ -122,7 +115,7 @@ std::optional<Vector> characteristic_polynomial_at_infinity(const OreModule& mod
     }
   }
   const std::vector<Polynomial> coefficients = detail::with_retries([&] {
-    return detail::reconstruct(detail::parameters_of(entries_of(limit), *sigma),
+    return detail::reconstruct(detail::parameters_of(detail::joined(limit), *sigma),
                                [&](detail::RandomPoint& point) {
                                  std::vector<Words> rows;
                                  for (const Vector& column : limit.columns())
@@ -140,7 +133,7 @@ std::optional<Vector> p_curvature_polynomial(const OreModule& module, long prime
   if (prime < 2 || !detail::is_prime(detail::enforce(detail::curvature_limit, prime)))
     throw InputError("the p-curvature needs a prime, and " + std::to_string(prime) + " is none");
   const std::optional<Shift>& sigma = module.ring().shift();
-  const Vector entries = entries_of(module.connection());
+  const Vector entries = detail::joined(module.connection());
   if (!sigma || !detail::parameters_of(entries, *sigma).empty())
     throw Unsupported("the p-curvature takes an ordinary shift and no parameters");
   const PrimeField field(prime);

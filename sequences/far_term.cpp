@@ -109,11 +109,9 @@ class Splitter {
 
 /// The values from the first index past all singular ones, if they and the operator are numbers.
 std::optional<Block> first_state(const Sequence& a, long first) {
-  Vector values;
-  for (long i = 0; i < a.op().order(); ++i) values.push_back(a(first + i));
-  Vector all = a.op().coefficients();
-  all.insert(all.end(), values.begin(), values.end());
-  if (!detail::parameters_of(all, a.shift()).empty()) return std::nullopt;
+  const Vector values = detail::values_from(a, first, a.op().order());
+  if (!detail::parameters_of(detail::joined(a.op().coefficients(), values), a.shift()).empty())
+    return std::nullopt;
   const detail::ClearedVector cleared = detail::clear_denominators(values);
   Block state{{}, cleared.denominator.leading_integer()};
   for (const Polynomial& p : cleared.numerators) state.entries.push_back(p.leading_integer());

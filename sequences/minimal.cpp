@@ -124,8 +124,7 @@ bool has_one_large_factor(Operator a) {
 std::optional<std::pair<Sequence, std::string>> specialised(const Sequence& sequence) {
   const long from = regular_from(sequence);
   const long order = sequence.op().order();
-  Vector all = sequence.op().coefficients();
-  for (long i = 0; i < order; ++i) all.push_back(sequence(from + i));
+  Vector all = joined(sequence.op().coefficients(), values_from(sequence, from, order));
   std::string text;
   Word prime = 60;
   for (const Symbol x : parameters_of(all, sequence.shift())) {
@@ -266,8 +265,7 @@ std::optional<Minimality> examine_with_constants(Sequence& sequence) {
     sequence = Sequence(known.op(), known.valid_from(), sequence.start(), sequence);
     return std::nullopt;
   }
-  Vector all = op.coefficients();
-  all.insert(all.end(), state.begin(), state.end());
+  const Vector all = joined(op.coefficients(), state);
   if (are_generic(all)) return Minimality{generic.searched_degree, generic.grounds};
   const std::vector<Symbol> constants = constants_in(all);
   const Minimality unknown{-1, "relations among the constants in its values might lower the order"};

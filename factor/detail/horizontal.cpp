@@ -4,6 +4,7 @@
 
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/orbits.hpp>
+#include <oremod/ore/modular/detail/krylov.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
 
 namespace oremod::detail {
@@ -13,6 +14,7 @@ constexpr long spare_degree = 30;
 constexpr std::size_t windows = 3;
 
 /// Of y = A·σ(y): a pole can only appear where A has one, and only end where A⁻¹ has one.
+/// Abramov and Barkatou, "Rational solutions of first order linear difference systems" (1998).
 Factored universal_denominator(const Factored& forward, const Factored& backward,
                                const Shift& sigma) {
   Factored result = Factored::of_irreducible(sigma.variable(), sigma.q() ? spare_degree / 2 : 0);
@@ -38,13 +40,8 @@ class Sweep {
       : field_(point.field()),
         size_(connection.row_count()),
         length_(degree + 2),
-        nodes_(point.shifted_values(sigma.variable(), sigma, degree + 1 + windows)) {
-    for (std::size_t j = 0; j < size_; ++j) {
-      for (std::size_t i = 0; i < size_; ++i) {
-        if (!connection(i, j).is_zero())
-          entries_.push_back({i, j, point.shifted_values(connection(i, j), sigma, nodes_.size())});
-      }
-    }
+        nodes_(point.shifted_values(sigma.variable(), sigma, degree + 1 + windows)),
+        entries_(shifted_entries(connection, sigma, nodes_.size(), point)) {
     for (std::size_t t = 0; t < length_; ++t) {
       Word product = 1;
       for (std::size_t s = 0; s < length_; ++s)
@@ -64,19 +61,12 @@ class Sweep {
       const std::optional<Words> relation = echelon.insert(differences(values(last)));
       if (!relation) kept.push_back(j);
       for (std::size_t i = 0; relation && i < kept.size(); ++i) last[kept[i]] = (*relation)[i];
-      if (relation) insert(found, interpolate(values(last)));
+      if (relation) found.push_back(interpolate(values(last)));
     }
-    std::ranges::sort(found, {}, &Words::size);
-    return found;
+    return reduced_echelon(std::move(found), field_);
   }
 
  private:
-  struct Entry {
-    std::size_t row;
-    std::size_t column;
-    Words values;
-  };
-
   std::vector<Words> values(const Words& last) const {
     checkpoint();
     std::vector<Words> result(nodes_.size(), Words(size_));
@@ -110,24 +100,12 @@ class Sweep {
     return result;
   }
 
-  void insert(std::vector<Words>& basis, Words v) const {
-    for (const Words& other : basis)
-      field_.add_multiple(v, field_.negate(v[other.size() - 1]), other);
-    PrimeField::trim(v);
-    v = field_.scale(v, field_.inverse(v.back()));
-    for (Words& other : basis) {
-      if (other.size() > v.size())
-        field_.add_multiple(other, field_.negate(other[v.size() - 1]), v);
-    }
-    basis.push_back(std::move(v));
-  }
-
   PrimeField field_;
   std::size_t size_;
   std::size_t length_;
   Words nodes_;
+  std::vector<EntryValues> entries_;
   Words weights_;
-  std::vector<Entry> entries_;
 };
 
 }  // namespace
@@ -136,9 +114,7 @@ std::vector<Vector> horizontal_vectors(const OreModule& module, const Factored& 
                                        const HorizontalSearch& search) {
   const Shift& sigma = module.ring().shift().value();
   const Symbol x = sigma.variable();
-  Vector entries;
-  for (const Vector& column : module.connection().columns())
-    entries.insert(entries.end(), column.begin(), column.end());
+  const Vector entries = joined(module.connection());
   const Factored denominator =
       universal_denominator(Factored(clear_denominators(entries).denominator), backward, sigma);
   const Matrix cleared = (denominator / sigma(denominator)).expand() * module.connection();

@@ -5,6 +5,7 @@
 #include <oremod/factor/detail/local_bounds.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/orbits.hpp>
+#include <oremod/ore/modular/detail/krylov.hpp>
 
 namespace oremod::detail {
 namespace {
@@ -145,18 +146,10 @@ RationalFunction monic_coefficient(const Polynomial& p, Symbol x, long power) {
 void TypeSieve::tabulate(std::size_t length) {
   const PrimeField& field = point_.field();
   const std::size_t order = a_.order();
-  std::vector<Words> coefficients;
-  for (const RationalFunction& c : a_.coefficients())
-    coefficients.push_back(point_.shifted_values(c, shift_of(a_), length));
   const Shift& sigma = shift_of(a_);
-  std::vector<Words> values(length + size_ - 1, Words(order));
+  std::vector<Words> values(order, Words(order));
   for (std::size_t t = 0; t < order; ++t) values[t][t] = 1;
-  for (std::size_t t = 0; t + order < values.size(); ++t) {
-    const Word scale = field.negate(field.inverse(coefficients[order][t]));
-    for (std::size_t i = 0; i < order; ++i)
-      field.add_multiple(values[t + order], field.multiply(coefficients[i][t], scale),
-                         values[t + i]);
-  }
+  values = continued_solutions(values, a_.coefficients(), sigma, length + size_ - 1, point_);
   const Words monomials = point_.shifted_values(monomial_.inverse(), sigma, length);
   const Wedge wedge(a_.order(), size_);
   solutions_.clear();

@@ -129,17 +129,13 @@ std::vector<Operator> factors_over_field(const Operator& op) {
 
 LeastOverField least_over_field(const Operator& op, long from, const Vector& state) {
   const Shift& sigma = *op.ring().shift();
-  Vector all = op.coefficients();
-  all.insert(all.end(), state.begin(), state.end());
-  const Restriction restriction(op, NumberField::of(all));
+  const Restriction restriction(op, NumberField::of(joined(op.coefficients(), state)));
   const auto fits = [&](std::size_t parameters) {
     return within(restriction_limit, Integer(restriction.dimension()) << parameters);
   };
   if (!fits(0)) return {};
   const OreModule module = restriction.module();
-  Vector entries;
-  for (const Vector& column : module.connection().columns())
-    entries.insert(entries.end(), column.begin(), column.end());
+  const Vector entries = joined(module.connection());
   const std::optional<ModuleElement> generator = fits(parameters_of(entries, sigma).size())
                                                      ? generator_of(module, restriction.degree())
                                                      : std::nullopt;

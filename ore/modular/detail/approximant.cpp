@@ -45,11 +45,6 @@ void raise_degree(Row& row, std::size_t width, const Lanes& node, const LaneFiel
 
 }  // namespace
 
-RandomPoint approximant_point() {
-  return RandomPoint(
-      PrimeField(previous_prime((Word{1} << prime_bits) - (random_source()() >> 35U))));
-}
-
 // The rows are a reduced basis of the relations that hold at the points so far.
 Approximants approximants(const Words& nodes, const std::vector<Words>& functions,
                           const PrimeField& field, std::size_t rounds) {
@@ -91,7 +86,7 @@ Approximants approximants(const Words& nodes, const std::vector<Words>& function
     lanes.multiply(&pivot->residuals[from], &pivot->residuals[from], distances.data(), count);
   }
   std::ranges::stable_sort(rows, {}, &Row::degree);
-  Approximants result{{}, static_cast<long>(rows.front().degree)};
+  Approximants result{{}, static_cast<long>(rows.front().degree), width};
   for (Row& row : rows) {
     if (rounds != 0 && row.settled + rounds * width + 2 > nodes.size()) continue;
     lanes.to_residues(row.coefficients);

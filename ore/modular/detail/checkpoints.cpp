@@ -14,13 +14,12 @@ Checkpoints::Checkpoints(std::filesystem::path folder, Word key)
     throw InputError("cannot keep checkpoints in " + folder_.string() + ": " + failure.message());
 }
 
-void Checkpoints::for_each(std::size_t most_bytes, const std::function<void(Batch)>& visit) const {
+void Checkpoints::for_each(const std::function<void(Batch)>& visit) const {
   std::error_code failure;
   for (const auto& entry : std::filesystem::directory_iterator(folder_, failure)) {
     const std::string name = entry.path().filename();
     const std::uintmax_t size = entry.file_size(failure);
-    if (!name.starts_with(std::to_string(key_) + "-") || !name.ends_with(".primes") || failure ||
-        size > most_bytes)
+    if (!name.starts_with(std::to_string(key_) + "-") || !name.ends_with(".primes") || failure)
       continue;
     std::string bytes(size, '\0');
     std::ifstream(entry.path(), std::ios::binary).read(bytes.data(), std::ssize(bytes));

@@ -7,14 +7,14 @@
 
 namespace oremod::detail {
 
-/// The finished batches of one system, one to a file, in a folder that other systems share.
+/// The finished batches of one recipe, one to a file, in a folder that other recipes share.
 class Checkpoints {
  public:
   /// Creates the folder. Throws InputError if it cannot.
   Checkpoints(std::filesystem::path folder, Word key);
 
-  /// Skips files that are damaged, larger than `most_bytes`, or of another system.
-  void for_each(std::size_t most_bytes, const std::function<void(Batch)>& visit) const;
+  /// Skips files that are damaged, or of another recipe.
+  void for_each(const std::function<void(Batch)>& visit) const;
   /// The file appears whole or not at all. Throws Unsupported if it cannot be written.
   void store(const Batch& batch) const;
 

@@ -6,21 +6,38 @@
 
 namespace oremod::detail {
 
-std::vector<Words> krylov_vectors(const Shift& sigma, const Matrix& connection, const Vector& v,
-                                  std::size_t count, RandomPoint& point) {
-  struct Entry {
-    std::size_t row;
-    std::size_t column;
-    Words values;
-  };
-  std::vector<Entry> entries;
-  for (std::size_t j = 0; j < v.size(); ++j) {
+std::vector<EntryValues> shifted_entries(const Matrix& a, const Shift& sigma, std::size_t count,
+                                         RandomPoint& point) {
+  std::vector<EntryValues> entries;
+  for (std::size_t j = 0; j < a.column_count(); ++j) {
     checkpoint();
-    for (std::size_t i = 0; i < v.size(); ++i) {
-      if (!connection(i, j).is_zero())
-        entries.push_back({i, j, point.shifted_values(connection(i, j), sigma, count)});
+    for (std::size_t i = 0; i < a.row_count(); ++i) {
+      if (!a(i, j).is_zero())
+        entries.push_back({i, j, point.shifted_values(a(i, j), sigma, count)});
     }
   }
+  return entries;
+}
+
+std::vector<Words> continued_solutions(std::vector<Words> rows, const Vector& coefficients,
+                                       const Shift& sigma, std::size_t count, RandomPoint& point) {
+  const PrimeField& field = point.field();
+  const std::size_t order = rows.size();
+  std::vector<Words> c;
+  for (const RationalFunction& each : coefficients)
+    c.push_back(point.shifted_values(each, sigma, count));
+  rows.resize(count, Words(rows.front().size()));
+  for (std::size_t t = 0; t + order < count; ++t) {
+    const Word scale = field.negate(field.inverse(c[order][t]));
+    for (std::size_t i = 0; i < order; ++i)
+      field.add_multiple(rows[t + order], field.multiply(c[i][t], scale), rows[t + i]);
+  }
+  return rows;
+}
+
+std::vector<Words> krylov_vectors(const Shift& sigma, const Matrix& connection, const Vector& v,
+                                  std::size_t count, RandomPoint& point) {
+  const std::vector<EntryValues> entries = shifted_entries(connection, sigma, count, point);
   // current[i][t] is entry i of the latest vector, t steps from the point.
   std::vector<Words> current;
   for (const RationalFunction& entry : v)

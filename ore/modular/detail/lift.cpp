@@ -15,7 +15,8 @@ namespace {
 constexpr long margin = 40;
 constexpr std::size_t probe_count = 7;
 
-/// The denominator of the fraction that has this residue and is far smaller than the modulus.
+/// The denominator of the fraction that has this residue and is far smaller than the modulus,
+/// by Wang's rational reconstruction (1981).
 std::optional<Integer> small_denominator(const Integer& residue, const Integer& modulus) {
   Integer reduced;
   mpz_mod(reduced.get_mpz_t(), residue.get_mpz_t(), modulus.get_mpz_t());
@@ -61,6 +62,7 @@ ProjectiveLift::Image ProjectiveLift::prepare(Word prime, Words residues) {
 
 void ProjectiveLift::add(Image image) {
   if (modulus_ % image.prime == 0) return;
+  if (!images_.empty() && image.residues.size() != images_.front().residues.size()) throw Unlucky{};
   if (!images_.empty() && image.pivot < images_.front().pivot) return;
   if (!images_.empty() && image.pivot > images_.front().pivot) *this = {};
   enforce(answer_limit, Integer(images_.size()) * image.residues.size() * sizeof(Word) / 1'000'000);

@@ -23,6 +23,7 @@ class ProjectiveLift {
   /// Scales the residues so that the last nonzero one is 1. Any thread may call it.
   static Image prepare(Word prime, Words residues);
 
+  /// Throws Unlucky if the length differs from that of the others.
   void add(Image image);
   std::size_t prime_count() const { return images_.size(); }
   /// The vector, once the primes suffice.

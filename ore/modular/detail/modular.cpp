@@ -215,6 +215,21 @@ std::optional<Words> ModularEchelon::insert(Words v) {
   return std::nullopt;
 }
 
+std::vector<Words> reduced_echelon(std::vector<Words> vectors, const PrimeField& field) {
+  for (auto v = vectors.begin(); v != vectors.end(); ++v) {
+    for (auto other = vectors.begin(); other != v; ++other)
+      field.add_multiple(*v, field.negate((*v)[other->size() - 1]), *other);
+    PrimeField::trim(*v);
+    *v = field.scale(*v, field.inverse(v->back()));
+    for (auto other = vectors.begin(); other != v; ++other) {
+      if (other->size() > v->size())
+        field.add_multiple(*other, field.negate((*other)[v->size() - 1]), *v);
+    }
+  }
+  std::ranges::sort(vectors, {}, &Words::size);
+  return vectors;
+}
+
 bool is_prime(Word n) {
   return n_is_prime(n) != 0;
 }
@@ -293,10 +308,6 @@ Words RandomPoint::shifted_values(const RationalFunction& f, const Shift& sigma,
     running = field_.multiply(running, bottoms[i]);
   }
   return values;
-}
-
-void throw_always_unlucky() {
-  throw CheckFailed("a modular computation failed its check at every prime tried");
 }
 
 }  // namespace oremod::detail

@@ -2,14 +2,15 @@
 
 // Scalars, polynomials and matrices modulo a word-size prime.
 
+#include <bit>
 #include <cstdint>
 #include <map>
 #include <optional>
 #include <random>
 #include <vector>
 
-#include <bit>
 #include <oremod/ore/arith/shift.hpp>
+#include <oremod/ore/modular/black_box.hpp>
 
 namespace oremod::detail {
 
@@ -18,8 +19,7 @@ using Word = mp_limb_t;
 static_assert(sizeof(Word) == sizeof(std::uint64_t));
 using Words = std::vector<Word>;
 
-/// A prime or a point hit a zero that the generic one does not. The caller tries another.
-struct Unlucky {};
+using oremod::Unlucky;
 
 class PrimeField {
  public:
@@ -97,6 +97,10 @@ class ModularEchelon {
   std::vector<std::size_t> pivots_;
 };
 
+/// A reduced echelon basis of the span of independent vectors of one length. Each is trimmed, the
+/// shortest is first, and its last entry is its pivot.
+std::vector<Words> reduced_echelon(std::vector<Words> vectors, const PrimeField& field);
+
 bool is_prime(Word n);
 Word previous_prime(Word n);
 
@@ -129,7 +133,15 @@ class RandomPoint {
   std::map<Symbol, Word> values_;
 };
 
-[[noreturn]] void throw_always_unlucky();
+/// What f returns, or an empty value if it throws Unlucky.
+template <class F>
+auto unless_unlucky(F f) -> decltype(f()) {
+  try {
+    return f();
+  } catch (const Unlucky&) {
+    return {};
+  }
+}
 
 /// Repeats f while it throws Unlucky. Several failures in a row are no accident.
 template <class F>
@@ -141,7 +153,7 @@ auto with_retries(F f) {
       continue;
     }
   }
-  throw_always_unlucky();
+  throw CheckFailed("a modular computation failed its check at every prime tried");
 }
 
 }  // namespace oremod::detail

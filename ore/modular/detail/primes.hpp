@@ -1,28 +1,30 @@
 #pragma once
 
-// Where the images of a relation come from: this process, other ones, or an earlier run.
+// The one loop over primes. Images come from this process, from other ones, or from an earlier run.
 
-#include <string>
-
-#include <oremod/ore/modular/detail/survey.hpp>
+#include <oremod/ore/modular/detail/wire.hpp>
 
 namespace oremod::detail {
 
-/// Evaluates, interpolates and lifts, with one batch of primes on each thread and helper.
-std::vector<Polynomial> lift_relation(const System& system, const Shape& shape);
-
-/// Other processes, each of which answers a request with serve(). One thread at a time uses them.
-class Helpers {
- public:
-  virtual ~Helpers() = default;
-  virtual std::size_t count() const = 0;
-  virtual void send(std::size_t helper, const std::string& request) = 0;
-  virtual std::string receive(std::size_t helper) = 0;
+/// The images of one vector of integers, each known up to a factor.
+struct ImageSource {
+  std::string label;
+  Batch::Images images;
+  /// How many primes a batch takes, once so many are known. It may throw, to give up.
+  std::function<std::size_t(std::size_t known)> batch_size;
+  /// A round has one more batch for so many known primes, which bounds the work that is wasted.
+  std::size_t pace;
+  /// Null if the images are not to be stored or sent.
+  std::function<Recipe()> recipe = nullptr;
 };
 
-/// For the whole process; null for none.
-void use_helpers(Helpers* helpers);
+/// The primitive vector, with one batch of primes on each thread and rank. It stops early, as in
+/// Dumas, Gautier and Roch, "Generic design of Chinese remaindering schemes" (2010).
+std::vector<Integer> lift_images(const ImageSource& source);
 
-std::string serve(std::string_view request);
+/// Evaluates, interpolates and lifts.
+std::vector<Polynomial> lift_relation(const System& system, const Shape& shape);
+/// What another process computes for that.
+std::vector<Words> relation_images(const Recipe& recipe, const Words& primes);
 
 }  // namespace oremod::detail

@@ -5,151 +5,154 @@
 
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
-#include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/modular/detail/approximant.hpp>
-#include <oremod/ore/modular/detail/lift.hpp>
+#include <oremod/ore/modular/detail/lane_field.hpp>
 
 namespace oremod::detail {
 namespace {
 
-/// The black box along the curve parameter[i] = base[i] + t^strides[i]; a stride of 0 stays put.
+Words reduced_values(const BlackBox& box, Word prime, const Words& point) {
+  Words values = box(prime, point);
+  for (Word& value : values) value %= prime;
+  if (std::ranges::none_of(values, std::identity())) throw Unlucky{};
+  return values;
+}
+
+/// The black box along the curve symbol[i] = base[i] + t^strides[i]; a stride of 0 stays put. It is
+/// sampled until the quotient of two random combinations of its entries is seen to be rational.
 class Curve {
  public:
-  Curve(const std::vector<Symbol>& parameters, const BlackBox& box,
-        std::vector<std::size_t> strides)
-      : parameters_(parameters), box_(box), strides_(std::move(strides)) {}
-
-  const PrimeField& field() const { return base_.field(); }
-  Word base(std::size_t i) { return base_[parameters_[i]]; }
-
-  /// Samples until the quotient of two random combinations of the entries is seen to be
-  /// rational, and returns its degree.
-  std::size_t settle(std::size_t count) {
-    for (;; count += count / 2) {
+  Curve(const BlackBox& box, Words strides, Word prime, std::size_t count)
+      : box_(box), strides_(std::move(strides)), field_(prime), base_(drawn(strides_.size())) {
+    for (; second_.empty(); count += count / 2) {
       sample(enforce(degree_limit, count));
-      const Approximants found = approximants(nodes_, {combination(0), combination(1)}, field());
+      const Approximants found = approximants(nodes_, {combination(0), combination(1)}, field_);
       if (found.relations.empty()) continue;
       for (std::size_t i = 0; i < found.relations.front().size(); i += 2)
         second_.push_back(found.relations.front()[i]);
-      return found.least_degree;
     }
   }
 
-  /// The entries as polynomials in t, once settled, scaled so that one combination is `second_`.
-  std::vector<Words> entries() {
+  std::size_t degree() const { return second_.size() - 1; }
+
+  /// For each entry a dense table of this size, scaled so that one combination is `second_`.
+  Words coefficients(std::size_t size) const {
     const Words xs(nodes_.begin(), nodes_.begin() + std::ssize(second_));
     Words scales = combination(1);
     for (std::size_t t = 0; t < xs.size(); ++t)
-      scales[t] = field().divide(field().evaluate(second_, xs[t]), scales[t]);
-    std::vector<Words> result(values_.front().size());
-    parallel_for(result.size(), [&](std::size_t i) {
+      scales[t] = field_.divide(field_.evaluate(second_, xs[t]), scales[t]);
+    Words result(values_.front().size() * size);
+    parallel_for(values_.front().size(), [&](std::size_t i) {
       Words ys;
       for (std::size_t t = 0; t < xs.size(); ++t)
-        ys.push_back(field().multiply(values_[t][i], scales[t]));
-      result[i] = field().interpolate(xs, ys);
+        ys.push_back(field_.multiply(values_[t][i], scales[t]));
+      std::ranges::copy(field_.interpolate(xs, ys), &result[i * size]);
+      unshift({&result[i * size], size});
     });
     return result;
   }
 
  private:
+  Words drawn(std::size_t count) const {
+    Words result(count);
+    for (Word& value : result) value = random_source()() % field_.prime();
+    return result;
+  }
+
+  /// Unlucky points are left out. If all new ones are, so is the prime.
   void sample(std::size_t count) {
-    const std::size_t known = nodes_.size();
-    while (nodes_.size() < count) nodes_.push_back(random_source()() % field().prime());
-    for (std::size_t i = 0; i < parameters_.size(); ++i) base(i);
-    values_.resize(count);
-    parallel_for(count - known, [&](std::size_t t) {
-      RandomPoint point = base_;
-      for (std::size_t i = 0; i < parameters_.size(); ++i) {
-        const Word move = field().power(nodes_[known + t], static_cast<long>(strides_[i]));
-        if (strides_[i] > 0) point.set(parameters_[i], field().add(point[parameters_[i]], move));
+    const Words nodes = drawn(count - nodes_.size());
+    std::vector<Words> values(nodes.size());
+    parallel_for(nodes.size(), [&](std::size_t t) {
+      Words point = base_;
+      for (std::size_t i = 0; i < point.size(); ++i) {
+        if (strides_[i] > 0)
+          point[i] = field_.add(point[i], field_.power(nodes[t], static_cast<long>(strides_[i])));
       }
-      values_[known + t] = box_(point);
+      values[t] = unless_unlucky([&] { return reduced_values(box_, field_.prime(), point); });
     });
-    if (std::ranges::any_of(values_,
-                            [&](const Words& v) { return v.size() != values_.front().size(); }))
-      throw Unlucky{};
+    if (std::ranges::all_of(values, &Words::empty)) throw Unlucky{};
+    for (std::size_t t = 0; t < nodes.size(); ++t) {
+      if (values[t].empty()) continue;
+      nodes_.push_back(nodes[t]);
+      values_.push_back(std::move(values[t]));
+      if (values_.back().size() != values_.front().size()) throw Unlucky{};
+    }
   }
 
   /// The entries are taken as coefficients, and evaluated at one of two random places.
   Words combination(std::size_t which) const {
     Words result;
-    for (const Words& v : values_) result.push_back(field().evaluate(v, nodes_[which]));
+    for (const Words& v : values_) result.push_back(field_.evaluate(v, places_[which]));
     return result;
   }
 
-  const std::vector<Symbol>& parameters_;
+  /// Replaces each variable y of a table with y − base.
+  void unshift(std::span<Word> table) const {
+    for (std::size_t axis = 0; axis < strides_.size(); ++axis) {
+      const Word stride = strides_[axis];
+      const Word length = (axis + 1 < strides_.size() ? strides_[axis + 1] : table.size()) / stride;
+      for (std::size_t first = 0; first < table.size(); ++first) {
+        if (first / stride % length != 0) continue;
+        Words line;
+        for (std::size_t e = 0; e < length; ++e) line.push_back(table[first + e * stride]);
+        line = field_.translate(line, field_.negate(base_[axis]));
+        for (std::size_t e = 0; e < line.size(); ++e) table[first + e * stride] = line[e];
+      }
+    }
+  }
+
   const BlackBox& box_;
-  std::vector<std::size_t> strides_;
-  RandomPoint base_ = approximant_point();
+  Words strides_;
+  PrimeField field_;
+  Words base_;
+  Words places_ = drawn(2);
   Words nodes_;
   std::vector<Words> values_;
   Words second_;
 };
 
-/// Replaces each variable y of a dense table, packed by `strides`, with y − base.
-void unshift(Words& table, const std::vector<std::size_t>& strides, Curve& curve) {
-  for (std::size_t axis = 0; axis + 1 < strides.size(); ++axis) {
-    const std::size_t length = strides[axis + 1] / strides[axis];
-    for (std::size_t first = 0; first < table.size(); ++first) {
-      if (first / strides[axis] % length != 0) continue;
-      Words line;
-      for (std::size_t e = 0; e < length; ++e) line.push_back(table[first + e * strides[axis]]);
-      PrimeField::trim(line);
-      line = curve.field().translate(line, curve.field().negate(curve.base(axis)));
-      for (std::size_t e = 0; e < line.size(); ++e) table[first + e * strides[axis]] = line[e];
-    }
-  }
-}
-
 }  // namespace
 
-// Kronecker's substitution makes one variable of the parameters, once their degrees are known.
-std::vector<Polynomial> reconstruct(const std::vector<Symbol>& parameters, const BlackBox& box) {
-  std::vector<std::size_t> strides{1};
-  for (std::size_t i = 0; i < parameters.size(); ++i) {
-    std::vector<std::size_t> only(parameters.size());
-    only[i] = 1;
-    strides.push_back(
-        enforce(degree_limit, strides.back() * (Curve(parameters, box, only).settle(16) + 1)));
+Words kronecker_strides(const BlackBox& box, std::size_t symbol_count) {
+  Words strides{1};
+  for (std::size_t failures = 0; strides.size() <= symbol_count;) {
+    Words only(symbol_count);
+    only[strides.size() - 1] = 1;
+    const std::size_t length =
+        unless_unlucky([&] { return Curve(box, only, PrimeSupply().next(1)[0], 16).degree() + 1; });
+    failures = length == 0 ? failures + 1 : 0;
+    if (failures >= most_failures) throw Unlucky{};
+    if (length > 0) strides.push_back(enforce(degree_limit, strides.back() * length));
   }
-  const std::size_t size = strides.back();
-  const auto image = [&] {
-    if (parameters.empty()) {
-      RandomPoint point = approximant_point();
-      return ProjectiveLift::prepare(point.field().prime(), box(point));
-    }
-    Curve curve(parameters, box, strides);
-    if (curve.settle(2 * size + 10) >= size) throw Unlucky{};
-    Words residues;
-    for (Words& table : curve.entries()) {
-      table.resize(size);
-      unshift(table, strides, curve);
-      residues.insert(residues.end(), table.begin(), table.end());
-    }
-    return ProjectiveLift::prepare(curve.field().prime(), std::move(residues));
-  };
-  ProjectiveLift lift;
-  std::optional<std::vector<Integer>> integers;
-  for (std::size_t length = 0; !integers; integers = lift.result()) {
-    report("lifting, with " + std::to_string(enforce(index_limit, lift.prime_count())) + " primes");
-    ProjectiveLift::Image next = image();
-    if (std::exchange(length, next.residues.size()) != next.residues.size() &&
-        lift.prime_count() > 0)
-      throw Unlucky{};
-    lift.add(std::move(next));
-  }
-  std::vector<Polynomial> result;
-  for (std::size_t first = 0; first < integers->size(); first += size) {
-    std::vector<Monomial> terms;
-    for (std::size_t place = 0; place < size; ++place) {
-      if ((*integers)[first + place] == 0) continue;
-      Monomial& term = terms.emplace_back(Monomial{std::move((*integers)[first + place]), {}});
-      for (std::size_t i = 0; i < parameters.size(); ++i)
-        term.exponents.push_back(static_cast<long>(place % strides[i + 1] / strides[i]));
-    }
-    result.push_back(from_terms(std::move(terms), parameters));
-  }
-  return result;
+  return strides;
+}
+
+Words box_image(const BlackBox& box, const Words& strides, Word prime) {
+  if (strides.size() == 1) return reduced_values(box, prime, {});
+  const Curve curve(box, {strides.begin(), strides.end() - 1}, prime, 2 * strides.back() + 10);
+  if (curve.degree() >= strides.back()) throw Unlucky{};
+  return curve.coefficients(strides.back());
+}
+
+std::vector<Polynomial> reconstruct(const std::vector<Symbol>& parameters,
+                                    const std::function<Words(RandomPoint&)>& box) {
+  return oremod::reconstruct(parameters, [&](Word prime, const Words& values) {
+    RandomPoint point{PrimeField(prime)};
+    for (std::size_t i = 0; i < values.size(); ++i) point.set(parameters[i], values[i]);
+    return box(point);
+  });
+}
+
+Vector joined(Vector first, const Vector& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+Vector joined(const Matrix& a) {
+  Vector entries;
+  for (const Vector& column : a.columns()) entries = joined(std::move(entries), column);
+  return entries;
 }
 
 std::vector<Symbol> parameters_of(const std::vector<RationalFunction>& functions,
@@ -162,7 +165,7 @@ std::vector<Symbol> parameters_of(const std::vector<RationalFunction>& functions
   return {symbols.begin(), symbols.end()};
 }
 
-std::vector<RationalFunction> interleaved_polynomials(const std::vector<Polynomial>& entries,
+std::vector<RationalFunction> interleaved_polynomials(std::span<const Polynomial> entries,
                                                       std::size_t count, Symbol x) {
   std::vector<RationalFunction> result;
   for (std::size_t i = 0; i < count; ++i) {

@@ -1,24 +1,39 @@
 #pragma once
 
-#include <functional>
+// From the values of a black box to the coefficients of its polynomials.
 
+#include <span>
+
+#include <oremod/ore/arith/matrix.hpp>
 #include <oremod/ore/modular/detail/modular.hpp>
 
 namespace oremod::detail {
 
-/// A vector over ℚ(parameters) at a point, up to a factor. Its length may not vary.
-using BlackBox = std::function<Words(RandomPoint& point)>;
+/// So many unlucky primes in a row are no accident, even where every second one is unlucky.
+inline constexpr std::size_t most_failures = 32;
 
-/// The vector with polynomial entries that a black box stands for. It is only very likely right:
-/// the caller proves what it needs. Throws Unlucky if the images do not fit together.
-std::vector<Polynomial> reconstruct(const std::vector<Symbol>& parameters, const BlackBox& box);
+/// Kronecker's substitution makes one variable of the symbols, once their degrees are known: symbol
+/// i is its power strides[i]. The last stride is the number of monomials.
+Words kronecker_strides(const BlackBox& box, std::size_t symbol_count);
+
+/// The coefficients of all those monomials in each entry, modulo a prime and up to a factor.
+Words box_image(const BlackBox& box, const Words& strides, Word prime);
+
+/// The public reconstruct(), for a box that takes the parameters from a point, which draws any
+/// other symbol.
+std::vector<Polynomial> reconstruct(const std::vector<Symbol>& parameters,
+                                    const std::function<Words(RandomPoint&)>& box);
+
+/// The entries of one vector and then of another, or of a matrix by columns.
+Vector joined(Vector first, const Vector& second);
+Vector joined(const Matrix& a);
 
 /// The symbols of some functions other than the shift's variable, with q in the q-case.
 std::vector<Symbol> parameters_of(const std::vector<RationalFunction>& functions,
                                   const Shift& sigma);
 
 /// Σₑ entries[e·count + i]·xᵉ for each i below `count`.
-std::vector<RationalFunction> interleaved_polynomials(const std::vector<Polynomial>& entries,
+std::vector<RationalFunction> interleaved_polynomials(std::span<const Polynomial> entries,
                                                       std::size_t count, Symbol x);
 
 }  // namespace oremod::detail

@@ -72,6 +72,19 @@ struct Decoder {
 
 }  // namespace
 
+std::string encode(const Recipe& recipe) {
+  Encoder out;
+  out.list(recipe.name);
+  out.list(recipe.bytes);
+  out.list(recipe.strides);
+  return std::move(out.bytes);
+}
+
+Recipe decode_recipe(std::string_view& bytes) {
+  Decoder in{bytes};
+  return {in.list<std::string>(), in.list<std::string>(), in.list<Words>()};
+}
+
 std::string encode(const System& system, const Shape& shape) {
   Encoder out;
   out.word(system.symbols.size());
@@ -93,7 +106,7 @@ std::string encode(const System& system, const Shape& shape) {
   return std::move(out.bytes);
 }
 
-std::pair<System, Shape> decode_system(std::string_view& bytes) {
+std::pair<System, Shape> decode_system(std::string_view bytes) {
   Decoder in{bytes};
   System system;
   for (Word i = in.word(); i > 0; --i) system.symbols.emplace_back(in.list<std::string>());
