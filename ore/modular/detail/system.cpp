@@ -19,13 +19,14 @@ struct Stretch {
 
 }  // namespace
 
-Evaluator::Evaluator(const System& system) : system_(system) {
+Evaluator::Evaluator(const System& system, const std::vector<Polynomial>& candidate)
+    : system_(system), has_candidate_(!candidate.empty()) {
   monomial_index_[std::vector<long>(system.symbols.size())] = 0;
-  const auto append_cleared = [&](const ClearedVector& v) {
+  for (const ClearedVector& v : system.given) {
     for (const Polynomial& p : v.numerators) append(p);
     append(v.denominator);
-  };
-  for (const ClearedVector& v : system.given) append_cleared(v);
+  }
+  for (const Polynomial& p : candidate) append(p);
   for (std::size_t first = 0; first < system.connection.numerators.size();
        first += system.dimension)
     append_row(&system.connection.numerators[first]);
@@ -99,7 +100,7 @@ class Evaluator::Pass {
         values_(plan.first_slice_.size() - 1, stride_),
         powers_(plan.power_count_, stride_),
         vectors_(vector_count() * height_, stride_),
-        matrix_(order_ * (order_ + 1), stride_),
+        matrix_(plan.has_candidate_ ? 0 : order_ * (order_ + 1), stride_),
         scratch_(3, stride_),
         destinations_(block_) {}
 
@@ -188,6 +189,31 @@ class Evaluator::Pass {
   void finish_block() {
     checkpoint();
     build_vectors();
+    plan_.has_candidate_ ? test_candidate() : find_relation();
+    for (std::size_t row = 0; row < vector_count() * height_; ++row)
+      vectors_[row][block_] = vectors_[row][0];
+    free_ = block_;
+  }
+
+  void test_candidate() {
+    const std::size_t first = system_.given.size() * height_;
+    Lanes* work = scratch_[0];
+    for (std::size_t j = 0; j <= order_; ++j) {
+      std::copy_n(vector(j, system_.dimension), count(), work);
+      invert(work);
+      field_.multiply(values_[first + j] + free_, values_[first + j] + free_, work, count());
+    }
+    for (std::size_t row = 0; row < system_.dimension; ++row) {
+      field_.dot(work, {values_[first] + free_, stride_}, {vector(0, row), height_ * stride_},
+                 order_ + 1, count());
+      for (std::size_t i = 0; i < count(); ++i) {
+        if (destinations_[free_ + i] != padding && std::ranges::any_of(work[i].at, std::identity()))
+          output_[0][destinations_[free_ + i]] = work[i];
+      }
+    }
+  }
+
+  void find_relation() {
     Lanes* determinant = scratch_[0];
     invert_extraneous(determinant);
     solve(determinant);
@@ -201,9 +227,6 @@ class Evaluator::Pass {
           output_[j][destination] = j < order_ ? c[i] : field_.subtract(Lanes{}, c[i]);
       }
     }
-    for (std::size_t row = 0; row < vector_count() * height_; ++row)
-      vectors_[row][block_] = vectors_[row][0];
-    free_ = block_;
   }
 
   void build_vectors() {
@@ -319,7 +342,7 @@ std::vector<LaneVector> Evaluator::by_lanes(const LaneField& field,
       done += length;
     }
   }
-  std::vector<LaneVector> output(system_.order() + 1, LaneVector(total));
+  std::vector<LaneVector> output(has_candidate_ ? 1 : system_.order() + 1, LaneVector(total));
   parallel_for(parts, [&](std::size_t part) {
     Pass(*this, field, coefficients, output, share).run(stretches[part]);
   });

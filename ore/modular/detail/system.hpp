@@ -45,7 +45,9 @@ struct Run {
 /// The polynomials of a System, laid out for evaluation. It does not depend on the primes.
 class Evaluator {
  public:
-  explicit Evaluator(const System& system);
+  /// A candidate has r+1 coefficients, and needs single steps. With one, nothing is solved: the
+  /// only coefficient computed is 0 just where the candidate is a relation.
+  explicit Evaluator(const System& system, const std::vector<Polynomial>& candidate = {});
 
   /// The values along the runs of the relation's r+1 coefficients. Where the field has c copies of
   /// each prime, coefficient j is in copy j mod c of vector j/c, and the work is a c-th.
@@ -73,6 +75,7 @@ class Evaluator {
   void append_row(const Polynomial* entries);
 
   const System& system_;
+  bool has_candidate_;
   /// Polynomial i has the slices from first_slice_[i] to first_slice_[i+1].
   std::vector<std::size_t> first_slice_{0};
   std::vector<Slice> slices_;
