@@ -1,4 +1,5 @@
-// Petkovšek's problem, solved by local types as van Hoeij does: up to a rational factor, a
+// Petkovšek's problem (1992), solved by local types as in van Hoeij, "Finite singularities and
+// hypergeometric solutions of linear recurrence equations" (1999): up to a rational factor, a
 // solution's quotient has one exponent for each orbit, and its shape at infinity is known.
 #include <oremod/factor/solutions.hpp>
 
@@ -10,6 +11,7 @@
 
 #include <oremod/factor/detail/local_types.hpp>
 
+#include <oremod/factor/detail/newton_polygon.hpp>
 #include <oremod/ore/arith/detail/orbits.hpp>
 #include <oremod/ore/arith/normal_form.hpp>
 #include <oremod/ore/modular/detail/krylov.hpp>
@@ -79,27 +81,13 @@ struct Edge {
 std::vector<Edge> newton_polygon(const Operator& a, Place place) {
   const Shift& sigma = detail::shift_of(a);
   const Symbol x = sigma.variable();
-  std::map<long, long> heights;
-  std::set<long> slopes;
-  for (long i = 0; i <= a.order(); ++i) {
-    const Polynomial& c = a.coefficients()[i].numerator();
-    if (c.is_zero()) continue;
-    const long height = place == Place::zero ? c.valuation(x) : c.degree(x);
-    for (const auto& [j, other] : heights) {
-      if ((other - height) % (i - j) == 0) slopes.insert((other - height) / (i - j));
-    }
-    heights[i] = height;
-  }
   std::vector<Edge> edges;
-  for (const long slope : slopes) {
-    std::map<long, RationalFunction> by_height;
-    for (const auto& [i, height] : heights) {
-      const RationalFunction weight = sigma.q() ? sigma.point(slope * i * (i - 1) / 2) : 1;
-      by_height[height + slope * i] +=
-          weight * a.coefficients()[i].numerator().coefficient(x, height) * pow(Polynomial(x), i);
-    }
-    const RationalFunction& edge =
-        place == Place::zero ? by_height.begin()->second : by_height.rbegin()->second;
+  for (const auto& [rise, terms] : detail::newton_edges(a, place)) {
+    if (rise.get_den() != 1) continue;
+    const long slope = rise.get_num().get_si();
+    RationalFunction edge;
+    for (const auto& [i, c] : terms)
+      edge += (sigma.q() ? sigma.point(slope * i * (i - 1) / 2) : 1) * c * pow(Polynomial(x), i);
     for (const RationalFunction& root : rational_roots(edge.numerator(), x)) {
       if (root.is_zero()) continue;
       const auto twin = std::ranges::find_if(edges, [&](const Edge& other) {
@@ -112,6 +100,7 @@ std::vector<Edge> newton_polygon(const Operator& a, Place place) {
       }
     }
   }
+  std::ranges::stable_sort(edges, {}, &Edge::slope);
   return edges;
 }
 

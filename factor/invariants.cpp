@@ -44,7 +44,7 @@ class Series {
     return rows;
   }
 
-  /// From the highest coefficient down, by Berkowitz's method, which does not divide.
+  /// From the highest coefficient down, by Berkowitz's method (1984), which does not divide.
   std::vector<Words> characteristic_polynomial(const Table& a) const {
     std::vector<Words> result{{1}};
     for (std::size_t m = 0; m < a.size(); ++m) {

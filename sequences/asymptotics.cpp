@@ -227,10 +227,8 @@ AsymptoticExpansion asymptotic_expansion(const Sequence& a, long depth) {
       throw Unsupported("the growth of this sequence depends on " + x.name());
   }
   if (depth < 0) throw InputError("the depth may not be negative");
-  Vector coefficients = detail::without_trailing_shifts(a.op()).coefficients();
-  const long dropped = a.op().order() + 1 - std::ssize(coefficients);
-  for (RationalFunction& c : coefficients) c = a.shift()(c, -dropped);
-  const Operator op(a.op().ring(), std::move(coefficients));
+  const Operator op = detail::trimmed(a).op();
+  const long dropped = a.op().order() - op.order();
   const auto is_zero = [](const RationalFunction& f) { return detail::is_zero(f, "the value"); };
   const Vector state = detail::values_from(a, detail::regular_from(a) + dropped, op.order());
   if (std::ranges::none_of(

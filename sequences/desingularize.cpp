@@ -1,5 +1,6 @@
-// Chen, Kauers and Singer: the LCLM with a generic operator of order m has lost every singularity
-// that m more orders can remove, and its new ones cancel against the old by Bézout's identity.
+// Chen, Kauers and Singer, "Desingularization of Ore operators" (2016): the LCLM with a generic
+// operator of order m has lost every singularity that m more orders can remove, and its new ones
+// cancel against the old by Bézout's identity.
 #include <oremod/sequences/desingularize.hpp>
 
 #include <oremod/factor/detail/local_bounds.hpp>

@@ -166,8 +166,8 @@ std::optional<Integer> by_residues(const Sequence& a, const Block& start, long f
 
 }  // namespace
 
-// The state is kept in lowest terms, which for most sums is far smaller than the product of the
-// steps.
+// Binary splitting, as in Chudnovsky and Chudnovsky (1988). The state is kept in lowest terms,
+// which for most sums is far smaller than the product of the steps.
 RationalFunction far_term(const Sequence& a, long n) {
   const long first = detail::regular_from(a);
   const long end = detail::enforce(far_limit, n) + 1 - a.op().order();

@@ -43,8 +43,9 @@ class TermsSearch {
       for (long order = 0;
            2 * order + least_spare <= count && detail::within(guess_order_limit, order);
            order += 1 + order / 3) {
-        if (!degree_at(order, count)) continue;
-        if (auto found = least_from(order, count)) return found;
+        const std::optional<long> degree = degree_at(order, count);
+        if (!degree) continue;
+        if (auto found = least_from(order, *degree, count)) return found;
         break;
       }
       if (count == all) break;
@@ -74,10 +75,9 @@ class TermsSearch {
                : std::nullopt;
   }
 
-  std::optional<GuessedRecurrence> least_from(long order, long count) const {
+  std::optional<GuessedRecurrence> least_from(long order, long degree, long count) const {
     const long all = std::ssize(terms_.values);
     const long wide = std::min({all, 4 * count, guess_limit.most});
-    long degree = *degree_at(order, count);
     while (order > 0) {
       const std::optional<long> lower = degree_at(order - 1, wide);
       if (!lower) break;

@@ -35,16 +35,6 @@ struct Minimality {
   std::string grounds;
 };
 
-/// The same recurrence without trailing shifts.
-Sequence trimmed(const Sequence& given) {
-  Vector coefficients = without_trailing_shifts(given.op()).coefficients();
-  const long dropped = given.op().order() + 1 - std::ssize(coefficients);
-  if (dropped == 0) return given;
-  for (RationalFunction& c : coefficients) c = given.shift()(c, -dropped);
-  return {Operator(given.op().ring(), std::move(coefficients)), given.valid_from() + dropped,
-          given.start(), given};
-}
-
 /// If op = Q·R, then R(a) solves Q, which is regular where both leading coefficients are. So R
 /// kills a from there on if it does so at as many indices as Q's order.
 bool try_right_factor(Sequence& sequence, const Operator& candidate) {

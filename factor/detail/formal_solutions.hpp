@@ -1,6 +1,7 @@
 #pragma once
 
-// Birkhoff and Trjitzinsky's solutions at infinity, exactly.
+// The solutions at infinity of Birkhoff and Trjitzinsky, "Analytic theory of singular difference
+// equations" (1933), exactly.
 
 #include <oremod/ore/ore_operator.hpp>
 

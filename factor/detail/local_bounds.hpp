@@ -23,7 +23,8 @@ struct ValuationBound {
 
 /// For Σ coefficients[i]·Sⁱ, with nonzero polynomials at both ends, and right sides that are
 /// polynomial multiples of `right`. Valuations are carried along each orbit from both ends, as
-/// van Hoeij does, so the denominator divides Abramov's and forced zeros are found too.
+/// in van Hoeij, "Rational solutions of linear difference equations" (1998), so the denominator
+/// divides Abramov's and forced zeros are found too.
 ValuationBound valuation_bound(const std::vector<Polynomial>& coefficients,
                                const std::optional<Factored>& right, const Shift& sigma);
 

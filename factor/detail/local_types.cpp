@@ -108,22 +108,8 @@ std::vector<long> SingularOrbit::lowest_exponents(long exponent) const {
 
 std::vector<SingularOrbit> singular_orbits(const Operator& a, long size) {
   const Shift& sigma = shift_of(a);
-  const Factored leading(a.leading_coefficient());
-  const Factored last = sigma(leading, size - a.order());
-  // The largest primes are apparent singularities, which come back shifted at the other end.
-  Polynomial rest = a.coefficients().front().numerator();
-  Factored first;
-  for (const auto& entry : leading.factors()) {
-    for (long steps = -1; steps <= 1 && entry.first.term_count() > 8 && sigma.moves(entry.first);
-         ++steps) {
-      const Polynomial prime = sigma.move(entry.first, steps);
-      if (std::optional<Polynomial> quotient = exact_quotient(rest, prime)) {
-        rest = std::move(*quotient);
-        first *= Factored::of_irreducible(prime);
-      }
-    }
-  }
-  first *= Factored(rest);
+  const Factored last = sigma(Factored(a.leading_coefficient()), size - a.order());
+  const Factored first(a.coefficients().front().numerator());
   std::vector<SingularOrbit> result;
   for (const Orbit& orbit : orbits_of(first * last, sigma)) {
     SingularOrbit& singular = result.emplace_back();

@@ -2,7 +2,8 @@
 
 // Modulo p, the power Sᵖ acts linearly, and a factor of order m gives a factor of degree m of its
 // characteristic polynomial. In the q-case, q is a root of unity modulo p, and its order takes the
-// place of p. What this rules out is ruled out for certain.
+// place of p. What this rules out is ruled out for certain. See Cluzeau and van Hoeij, "Computing
+// hypergeometric solutions of linear recurrence equations" (2006), for order 1.
 
 #include <set>
 

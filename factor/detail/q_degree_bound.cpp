@@ -9,6 +9,7 @@
 
 #include <oremod/factor/detail/degree_bound.hpp>
 #include <oremod/factor/detail/local_bounds.hpp>
+#include <oremod/factor/detail/newton_polygon.hpp>
 
 namespace oremod::detail {
 namespace {
@@ -19,14 +20,8 @@ using Heights = std::map<long, Rational>;
 /// For each step of the lower hull, by how much it falls: the orders of a polynomial's roots.
 std::vector<Rational> falls(const Heights& heights) {
   std::vector<Rational> result;
-  for (auto left = heights.begin(); std::next(left) != heights.end();) {
-    const auto fall = [&](const auto& right) {
-      return Rational((left->second - right.second) / (right.first - left->first));
-    };
-    const auto right = std::ranges::max_element(std::next(left), heights.end(), {}, fall);
-    result.insert(result.end(), right->first - left->first, fall(*right));
-    left = right;
-  }
+  for (const auto& [slope, indices] : lower_hull(heights))
+    result.insert(result.end(), indices.back() - indices.front(), -slope);
   return result;
 }
 
@@ -42,30 +37,15 @@ std::vector<Rational> root_orders(const Polynomial& p, const Shift& sigma) {
 
 /// The s and v(λ) of all solutions at ∞ for the sign 1, and their negatives at 0 for the sign −1.
 std::pair<std::vector<Rational>, std::vector<Rational>> solutions_at(const Operator& a, long sign) {
-  const Shift& sigma = shift_of(a);
-  const Symbol x = sigma.variable();
-  Heights heights;
-  Heights orders;
-  for (long i = 0; i <= a.order(); ++i) {
-    const Polynomial& c = a.coefficients()[i].numerator();
-    if (c.is_zero()) continue;
-    const long power = sign > 0 ? c.degree(x) : c.valuation(x);
-    heights[i] = -sign * power;
-    orders[i] = c.coefficient(x, power).valuation(*sigma.q());
-  }
-  std::vector<Rational> slopes = falls(heights);
+  std::vector<Rational> slopes;
   std::vector<Rational> values;
-  while (values.size() < slopes.size()) {
-    const long left = std::ssize(values);
-    const Rational fall = slopes[left];
+  for (const auto& [slope, terms] : newton_edges(a, sign > 0 ? Place::infinity : Place::zero)) {
     Heights edge;
-    for (const auto& [i, height] : heights) {
-      if (height == heights[left] - fall * (i - left))
-        edge[i] = orders[i] - sign * fall * (i * (i - 1) / 2);
-    }
+    for (const auto& [i, c] : terms)
+      edge[i] = c.valuation(*shift_of(a).q()) + slope * (i * (i - 1) / 2);
     for (const Rational& order : falls(edge)) values.emplace_back(sign * order);
+    slopes.resize(values.size(), sign * slope);
   }
-  for (Rational& slope : slopes) slope = -slope;
   return {slopes, values};
 }
 

@@ -220,8 +220,9 @@ Polynomial from_terms(std::vector<Monomial> terms, const std::vector<Symbol>& sy
   Polynomial result = Flint::zero(context);
   std::vector<ulong> exponents(context->width());
   for (Monomial& term : terms) {
+    std::ranges::fill(exponents, 0);
     for (std::size_t i = 0; i < symbols.size(); ++i)
-      exponents[context->index(symbols[i])] = term.exponents[i];
+      exponents[context->index(symbols[i])] += term.exponents[i];
     push_term(result, FlintInteger(std::exchange(term.coefficient, {})), exponents);
   }
   sort_terms(result);

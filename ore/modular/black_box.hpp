@@ -25,10 +25,10 @@ class Unlucky : public Error {
 using BlackBox = std::function<std::vector<std::uint64_t>(std::uint64_t prime,
                                                           const std::vector<std::uint64_t>& point)>;
 
-/// That vector's primitive multiple over ℤ[symbols]. If the box ends in a 1, the other entries are
-/// so found over a common denominator. Primes are added until the result is stable, so it is wrong
-/// with a chance of about 2⁻⁴⁰: a proof must check it. Throws Unlucky if the box hardly ever
-/// answers, and LimitExceeded if its answers do not settle.
+/// That vector's primitive multiple over ℤ[symbols]; to fix the factor, end the vector in a 1.
+/// Primes are added until the result is stable, so a wrong one is very unlikely, but a proof must
+/// check it. Throws Unlucky if the box hardly ever answers, and LimitExceeded if its answers do not
+/// settle.
 std::vector<Polynomial> reconstruct(const std::vector<Symbol>& symbols, const BlackBox& box);
 
 /// Says how a box is made from bytes, in this process. A name is not empty.

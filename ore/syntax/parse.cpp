@@ -145,11 +145,6 @@ class Parser {
          (peek().kind == Token::Kind::end ? "' before the end" : "', not '" + peek().text + "'"));
   }
 
-  static Expression lone_or(Kind kind, std::vector<Expression> operands) {
-    return operands.size() == 1 ? std::move(operands.front())
-                                : make_node(kind, std::move(operands));
-  }
-
   Expression equation() {
     Expression result = addition();
     return take("=") ? make_binary(Kind::equation, std::move(result), addition()) : result;

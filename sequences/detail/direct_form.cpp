@@ -192,7 +192,7 @@ void QuadraticBasis::add_to(ClosedForm& form, const AnchoredTerm& h, const Ratio
   const Rational half = trace / 2;
   const Rational radicand = half * half - norm;
   if (radicand < 0) {  // ρⁿ·Tₙ(cos θ) is u(n+1) − half·u(n), and ρⁿ·Uₙ(cos θ) is u(n+1)
-    const std::string power = norm == 1 ? "" : as_atom(root_text(norm)) + "^" + n + "*";
+    const std::string power = norm == 1 ? "" : power_text(root_text(norm), n) + "*";
     const std::string at = "(" + n + (half < 0 ? ",-" : ",") + root_text(half * half / norm) + ")";
     add(-a / half, power + "chebyshevt" + at, -half, 1);
     return add(b + a / half, power + "chebyshevu" + at, 0, 1);

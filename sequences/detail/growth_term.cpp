@@ -11,10 +11,6 @@ namespace {
 
 constexpr long shown_digits = 20;
 
-std::string power_text(const std::string& n, const Rational& exponent) {
-  return exponent == 1 ? n : n + "^" + as_atom(exponent.get_str());
-}
-
 }  // namespace
 
 GrowthTerm::GrowthTerm(FormalSolution formal, Ball root)
@@ -97,7 +93,7 @@ AsymptoticTerm GrowthTerm::written(const std::string& constant, const std::strin
   for (long j = e; j-- > 1;) {
     if (!formal_.stretch[j].is_zero())
       stretch.push_back(
-          multiple_text(exact_text(formal_.stretch[j]), power_text(n, fraction(j, e))));
+          multiple_text(exact_text(formal_.stretch[j]), power_text(n, fraction(j, e).get_str())));
   }
   std::vector<std::string> series;
   for (long j = 0; j == 0 || compare(j, depth * e) <= 0; ++j) {
@@ -105,9 +101,10 @@ AsymptoticTerm GrowthTerm::written(const std::string& constant, const std::strin
     for (long l = std::ssize(term); l-- > 0;) {
       if (term[l].is_zero()) continue;
       const std::string c = exact_text(term[l]);
-      std::string text = l > 0 ? multiple_text(c, power_text("log(" + n + ")", l)) : c;
+      std::string text =
+          l > 0 ? multiple_text(c, power_text("log(" + n + ")", std::to_string(l))) : c;
       if (j > 0 && l == 0 && !term[l].as_rational()) text = "(" + text + ")";
-      series.push_back(j == 0 ? text : text + "/" + power_text(n, fraction(j, e)));
+      series.push_back(j == 0 ? text : text + "/" + power_text(n, fraction(j, e).get_str()));
     }
   }
   const bool is_named = formal_.field.degree(field_generator()) > 1 &&

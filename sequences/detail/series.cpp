@@ -1,7 +1,8 @@
 // If L kills t, Lagrange's identity makes L*(p)·t a difference for any p. So a p with L*(p) = 1
-// gives the tail, as in Abramov and van Hoeij's accurate summation, and one with L*(p) = 0 gives
-// the coefficient of one solution at infinity. Here p is a truncated series in φ_d = Γ(k+d)/Γ(k),
+// gives the tail, by Abramov and van Hoeij's accurate summation (1999), and one with L*(p) = 0 the
+// coefficient of one solution at infinity. Here p is a truncated series in φ_d = Γ(k+d)/Γ(k),
 // which leaves a few φ_d of very low degree, and a crude bound on t makes their sum small.
+
 #include <oremod/sequences/detail/series.hpp>
 
 #include <algorithm>

@@ -123,8 +123,7 @@ void add_remainder(const Factored& quotient, const Shift& sigma, Shape& shape) {
             Factored::of_irreducible(*sigma.q(), linear);
     const RationalFunction exponent =
         (RationalFunction(n) - 1) * n * square / 2 + RationalFunction(n) * linear;
-    if (!exponent.is_zero())
-      shape.others[sigma.q()->name() + "^" + as_atom(readable(exponent))] = 1;
+    if (!exponent.is_zero()) shape.others[power_text(sigma.q()->name(), readable(exponent))] = 1;
   }
   shape.base = base.expand();
 }
@@ -184,8 +183,7 @@ std::string TermText::to_string(Symbol n) const {
   ProductText text;
   text.include(rational * Factored(fraction(above, below)) /
                Factored(above == 0 ? Rational(1) : rational.constant()));
-  if (!base.is_one())
-    text.include(as_atom(readable(shown)) + "^" + as_atom(exponent.to_string()), sign);
+  if (!base.is_one()) text.include(power_text(readable(shown), exponent.to_string()), sign);
   for (const auto& [function, times] : functions) text.include(function, times);
   return text.to_string();
 }

@@ -1,5 +1,6 @@
 #include <oremod/sequences/detail/values.hpp>
 
+#include <oremod/factor/detail/local_bounds.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/modular/detail/residual.hpp>
@@ -20,6 +21,15 @@ RationalFunction apply_at(const Operator& op, const std::function<RationalFuncti
 
 long regular_from(const Sequence& sequence) {
   return std::max(sequence.valid_from(), Solved::of(sequence).past_singularities());
+}
+
+Sequence trimmed(const Sequence& given) {
+  Vector coefficients = without_trailing_shifts(given.op()).coefficients();
+  const long dropped = given.op().order() + 1 - std::ssize(coefficients);
+  if (dropped == 0) return given;
+  for (RationalFunction& c : coefficients) c = given.shift()(c, -dropped);
+  return {Operator(given.op().ring(), std::move(coefficients)), given.valid_from() + dropped,
+          given.start(), given};
 }
 
 std::optional<long> zero_from(const Sequence& a) {

@@ -12,6 +12,9 @@ RationalFunction apply_at(const Operator& op, const std::function<RationalFuncti
 /// From here on the recurrence holds, and its first and last coefficients do not vanish.
 long regular_from(const Sequence& sequence);
 
+/// The same values, with a recurrence that has no trailing shifts.
+Sequence trimmed(const Sequence& given);
+
 /// The least index from which it is proved to be 0, if there is one.
 std::optional<long> zero_from(const Sequence& a);
 

@@ -67,21 +67,14 @@ Ball symbol_ball(Symbol x, long bits) {
 /// Puts the images in place of all symbols at once. Throws Undefined at a pole.
 template <class Image>
 RationalFunction with_symbols(const RationalFunction& f, Image image) {
-  const auto of = [&](const Polynomial& p) {
-    return image_of(
-        p, [](const Integer& c) { return RationalFunction(c); }, image);
-  };
   const std::vector<Symbol> symbols = f.symbols();
   std::vector<Symbol> images;
-  for (const Symbol x : symbols) images.push_back(image(x).symbols().front());
+  std::ranges::transform(symbols, std::back_inserter(images), image);
   if (images == symbols) return f;
-  if (std::set(images.begin(), images.end()).size() == images.size())
-    return {from_terms(terms_of(f.numerator(), symbols), images),
-            from_terms(terms_of(f.denominator(), symbols), images)};
-  const RationalFunction below = of(f.denominator());
+  Polynomial below = from_terms(terms_of(f.denominator(), symbols), images);
   if (below.is_zero())
     throw Undefined("the denominator " + unaliased_text(f.denominator().to_string()) + " is 0");
-  return of(f.numerator()) / below;
+  return {from_terms(terms_of(f.numerator(), symbols), images), std::move(below)};
 }
 
 }  // namespace
@@ -151,15 +144,14 @@ bool is_number(const RationalFunction& f) {
 }
 
 RationalFunction aliased(const RationalFunction& f) {
-  return with_symbols(f, [](Symbol x) -> RationalFunction {
+  return with_symbols(f, [](Symbol x) {
     return is_constant(x) ? constant_symbol("`(" + x.name() + ")`", {"alias", {x}}) : x;
   });
 }
 
 RationalFunction unaliased(const RationalFunction& f) {
-  return with_symbols(f, [](Symbol x) -> RationalFunction {
-    return is_alias(x) ? meaning_of(x)->arguments[0] : x;
-  });
+  return with_symbols(
+      f, [](Symbol x) { return is_alias(x) ? meaning_of(x)->arguments[0].symbols().front() : x; });
 }
 
 Vector aliased(Vector functions) {

@@ -178,7 +178,8 @@ RationalFunction settled(RationalFunction f) {
   return holds_constant(f) && !holds_alias(f) ? simplified(f) : std::move(f);
 }
 
-// Trager's method: once its roots are moved apart, the factors of the norm give those of p.
+// Trager, "Algebraic factoring and rational function integration" (1976): once its roots are moved
+// apart, the factors of the norm give those of p.
 std::vector<std::pair<Polynomial, long>> factors_in(const RationalFunction& p, Symbol x) {
   const NumberField& field = NumberField::of({p});
   const long size = std::ssize(field.basis());

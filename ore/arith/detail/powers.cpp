@@ -24,22 +24,15 @@ std::map<Integer, long> split_number(Integer value) {
   return result;
 }
 
-RationalFunction whole_power(const RationalFunction& base, const Integer& exponent) {
-  if (base == -1) return exponent % 2 == 0 ? 1 : -1;
-  check_power_size(base.numerator(), exponent);
-  check_power_size(base.denominator(), exponent);
-  return pow(base, exponent.get_si());
-}
-
 /// base^(monomial·share), for a share in (0, 1].
 RationalFunction power_symbol(const RationalFunction& base, const RationalFunction& monomial,
                               const Rational& share) {
   const RationalFunction exponent = monomial * share;
   if (exponent.is_one()) return base;
-  const std::string text = base == euler_number()       ? "exp(" + exponent.to_string() + ")"
-                           : exponent == fraction(1, 2) ? "sqrt(" + base.to_string() + ")"
-                                                        : "(" + as_atom(base.to_string()) + "^" +
-                                                              as_atom(exponent.to_string()) + ")";
+  const std::string text = base == euler_number() ? "exp(" + exponent.to_string() + ")"
+                           : exponent == fraction(1, 2)
+                               ? "sqrt(" + base.to_string() + ")"
+                               : "(" + power_text(base.to_string(), exponent.to_string()) + ")";
   return constant_symbol(text, {"power", {base, monomial, share}});
 }
 
@@ -48,7 +41,7 @@ RationalFunction family_power(const RationalFunction& base, const RationalFuncti
   const Integer whole = round_down(times);
   const RationalFunction root =
       times == whole ? RationalFunction(1) : power_symbol(base, monomial, times - whole);
-  return whole == 0 ? root : root * whole_power(power_symbol(base, monomial, 1), whole);
+  return whole == 0 ? root : root * integer_power(power_symbol(base, monomial, 1), whole);
 }
 
 const Meaning* root_meaning(Symbol x) {
@@ -172,6 +165,15 @@ std::map<Polynomial, long> prime_powers(const Factored& f) {
   return result;
 }
 
+RationalFunction integer_power(const RationalFunction& base, const Integer& exponent) {
+  if (base.is_zero() && exponent < 0) throw Undefined("this divides by 0");
+  if (base.is_one() || (-base).is_one()) return exponent % 2 == 0 ? RationalFunction(1) : base;
+  if (base.is_zero()) return exponent == 0 ? 1 : 0;
+  check_power_size(base.numerator(), exponent);
+  check_power_size(base.denominator(), exponent);
+  return pow(base, exponent.get_si());
+}
+
 RationalFunction imaginary_unit() {
   return power_symbol(-1, 1, fraction(1, 2));
 }
@@ -196,12 +198,12 @@ RationalFunction power_value(const RationalFunction& base, const RationalFunctio
   const RationalFunction y = simplified(exponent);
   if (y.is_zero() || x.is_one()) return 1;
   if (const auto whole = y.as_integer(); whole && *whole > 0)
-    return with_roots_combined(whole_power(x, *whole));
+    return with_roots_combined(integer_power(x, *whole));
   if (is_zero(x, "the base")) {
     if (known_sign(y) > 0) return 0;
     throw Undefined("0 has no power " + y.to_string());
   }
-  if (const auto whole = y.as_integer()) return with_roots_combined(whole_power(x, *whole));
+  if (const auto whole = y.as_integer()) return with_roots_combined(integer_power(x, *whole));
   const PositiveParts parts(x);
   RationalFunction result =
       parts.rest.is_one() ? RationalFunction(1) : atom_power(simplified(parts.rest), y);

@@ -13,6 +13,7 @@ namespace oremod::detail {
 std::map<Polynomial, long> prime_powers(const Factored& f);
 
 /// These throw Undefined where there is no value.
+RationalFunction integer_power(const RationalFunction& base, const Integer& exponent);
 RationalFunction power_value(const RationalFunction& base, const RationalFunction& exponent);
 RationalFunction log_value(const RationalFunction& x);
 

@@ -16,6 +16,7 @@ struct Monomial {
 
 /// The terms of p, each with its exponents of `symbols`.
 std::vector<Monomial> terms_of(const Polynomial& p, const std::vector<Symbol>& symbols);
+/// A symbol may occur twice.
 Polynomial from_terms(std::vector<Monomial> terms, const std::vector<Symbol>& symbols);
 
 /// (r, e) with p(q^steps·x) = q^e·r(x), where q does not divide r.

@@ -27,6 +27,10 @@ std::string as_atom(const std::string& text) {
   return has_outside_brackets(text, "+-*/^") ? "(" + text + ")" : text;
 }
 
+std::string power_text(const std::string& base, const std::string& exponent) {
+  return exponent == "1" ? base : as_atom(base) + "^" + as_atom(exponent);
+}
+
 std::string multiple_text(const std::string& coefficient, const std::string& what) {
   if (coefficient == "1" || coefficient == "-1")
     return coefficient.substr(0, coefficient.size() - 1) + what;
@@ -52,12 +56,9 @@ void ProductText::include(const Polynomial& factor, long exponent) {
 
 void ProductText::include(const std::string& factor, long exponent) {
   if (exponent == 0) return;
-  std::vector<std::string>& side = exponent > 0 ? above_ : below_;
-  if (std::abs(exponent) > 1) {
-    side.push_back(as_atom(factor) + "^" + std::to_string(std::abs(exponent)));
-  } else {
-    side.push_back(has_outside_brackets(factor, "+-/") ? "(" + factor + ")" : factor);
-  }
+  const std::string power = power_text(factor, std::to_string(std::abs(exponent)));
+  (exponent > 0 ? above_ : below_)
+      .push_back(has_outside_brackets(power, "+-/") ? as_atom(power) : power);
 }
 
 std::string ProductText::to_string() const {

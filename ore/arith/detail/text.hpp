@@ -25,6 +25,9 @@ class ProductText {
 /// In brackets, unless the text is a name, a number or a call.
 std::string as_atom(const std::string& text);
 
+/// base^exponent, with brackets where needed and without an exponent of 1.
+std::string power_text(const std::string& base, const std::string& exponent);
+
 /// coefficient*what, with brackets where needed and without a factor of 1.
 std::string multiple_text(const std::string& coefficient, const std::string& what);
 

@@ -7,29 +7,8 @@
 namespace oremod::detail {
 namespace {
 
-/// Both passes are triangles of steps on neighbours. Tiles of this many steps by this many
-/// entries stay in the first-level cache.
-constexpr std::size_t tile = 256;
 /// So many steps of Horner's rule are one product, whose inner products reduce only once.
 constexpr std::size_t node_block = 32;
-
-/// Calls step(level, from, to) so that entry i of a level follows entries i and i+1 of the level
-/// before, and precedes entry i+1 of its own. Level l has the entries begin(l) ≤ i < end(l).
-template <class Begin, class End, class Step>
-void sweep(std::size_t levels, std::size_t size, Begin begin, End end, Step step) {
-  for (std::size_t first = 0; first < levels; first += tile) {
-    checkpoint();
-    const std::size_t last = std::min(levels, first + tile);
-    for (std::size_t edge = 0; edge < size + tile; edge += tile) {
-      for (std::size_t level = first; level < last; ++level) {
-        const std::size_t lag = level - first;
-        const std::size_t from = std::max(begin(level), std::max(edge, lag) - lag);
-        const std::size_t to = std::min(end(level), edge + tile - lag);
-        if (from < to) step(level, from, to);
-      }
-    }
-  }
-}
 
 }  // namespace
 
@@ -57,20 +36,17 @@ Nodes::Nodes(const LaneField& field, const Lanes& first, const Lanes* ratio, std
 // ∏ (E − qˡ) over l < j kills 1, x, …, xʲ⁻¹, so it is the divided difference up to a weight.
 void Nodes::to_newton(std::span<Lanes> values) const {
   const std::size_t size = values.size();
-  if (size <= 1) return;
-  LaneVector differences(size, values.front());
+  LaneVector differences(size);
   Lanes* y = values.data();
-  sweep(
-      size - 1, size, [](std::size_t) { return std::size_t{0}; },
-      [&](std::size_t level) { return size - 1 - level; },
-      [&](std::size_t level, std::size_t from, std::size_t to) {
-        if (ratios_.empty()) {
-          field_.subtract(y + from, y + from + 1, y + from, to - from);
-        } else {
-          field_.subtract_multiple(y + from, y + from + 1, ratios_[level], y + from, to - from);
-        }
-        if (from == 0) differences[level + 1] = *y;
-      });
+  for (std::size_t level = 0; level < size; ++level) {
+    if (level % node_block == 0) checkpoint();
+    differences[level] = *y;
+    if (ratios_.empty()) {
+      field_.subtract(y, y + 1, y, size - 1 - level);
+    } else {
+      field_.subtract_multiple(y, y + 1, ratios_[level], y, size - 1 - level);
+    }
+  }
   field_.multiply(y, differences.data(), weights_.data(), size);
 }
 
@@ -96,15 +72,10 @@ void Nodes::to_powers(std::span<Lanes> coefficients) const {
 
 void Nodes::to_powers(std::span<Lanes> coefficients, std::size_t first) const {
   const std::size_t size = coefficients.size();
-  if (size <= 1) return;
-  Lanes* c = coefficients.data();
-  sweep(
-      size - 1, size, [&](std::size_t level) { return size - 2 - level; },
-      [&](std::size_t) { return size - 1; },
-      [&](std::size_t level, std::size_t from, std::size_t to) {
-        field_.subtract_multiple(c + from, c + from, nodes_[first + size - 2 - level], c + from + 1,
-                                 to - from);
-      });
+  for (std::size_t count = 1; count < size; ++count) {
+    Lanes* c = &coefficients[size - 1 - count];
+    field_.subtract_multiple(c, c, nodes_[first + size - 1 - count], c + 1, count);
+  }
 }
 
 void Nodes::to_newton(const std::vector<std::span<Lanes>>& rows) const {

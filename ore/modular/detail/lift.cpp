@@ -6,8 +6,6 @@
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
 
-#include <flint/fmpq.h>
-
 namespace oremod::detail {
 namespace {
 
@@ -15,21 +13,16 @@ namespace {
 constexpr long margin = 40;
 constexpr std::size_t probe_count = 7;
 
-/// The denominator of the fraction that has this residue and is far smaller than the modulus,
-/// by Wang's rational reconstruction (1981).
+/// The denominator of the fraction that has this residue and is far smaller than the modulus.
 std::optional<Integer> small_denominator(const Integer& residue, const Integer& modulus) {
   Integer reduced;
   mpz_mod(reduced.get_mpz_t(), residue.get_mpz_t(), modulus.get_mpz_t());
   const long room = bit_length(modulus) - margin - 2;
   for (const long bits : {0L, room / 64, room / 16, room / 4, room / 2}) {
     if (room < 2) break;
-    FlintInteger top;
-    FlintInteger bottom;
-    if (_fmpq_reconstruct_fmpz_2(top, bottom, FlintInteger(reduced), FlintInteger(modulus),
-                                 FlintInteger(Integer(1) << (room - bits)),
-                                 FlintInteger(Integer(1) << bits)) != 0) {
-      return to_integer(bottom);
-    }
+    if (const auto found =
+            small_fraction(reduced, modulus, Integer(1) << (room - bits), Integer(1) << bits))
+      return found->get_den();
   }
   return std::nullopt;
 }

@@ -11,7 +11,6 @@
 #include <flint/nmod_poly_factor.h>
 #include <flint/nmod_vec.h>
 #include <flint/ulong_extras.h>
-#include <utility>
 
 namespace oremod::detail {
 namespace {
@@ -47,15 +46,6 @@ Word PrimeField::power(Word a, long exponent) const {
                              reciprocal_);
 }
 
-std::optional<Rational> PrimeField::small_fraction(Word a, long bound) const {
-  FlintInteger top;
-  FlintInteger bottom;
-  FlintInteger most{Integer(bound)};
-  if (_fmpq_reconstruct_fmpz_2(top, bottom, FlintInteger(a), FlintInteger(prime_), most, most) == 0)
-    return std::nullopt;
-  return fraction(to_integer(top), to_integer(bottom));
-}
-
 void PrimeField::add_multiple(Words& v, Word scalar, const Words& w, std::size_t from) const {
   if (scalar == 0 || from >= w.size()) return;
   _nmod_vec_scalar_addmul_nmod(&v[from], &w[from], static_cast<slong>(w.size() - from), scalar,
@@ -76,30 +66,6 @@ Word PrimeField::dot(const Word* a, const Word* b, std::size_t count) const {
 
 void PrimeField::trim(Words& f) {
   while (!f.empty() && f.back() == 0) f.pop_back();
-}
-
-Words PrimeField::evaluate_on_run(const Words& f, Word x, std::size_t count) const {
-  Words values(count);
-  const std::size_t direct = count < 2 * f.size() ? count : f.size();
-  // Horner's rule at all points at once, so that no product waits for the one before.
-  Words points(direct);
-  for (Word& point : points) point = std::exchange(x, add(x, 1));
-  for (auto c = f.rbegin(); c != f.rend(); ++c) {
-    for (std::size_t i = 0; i < direct; ++i) values[i] = add(multiply(values[i], points[i]), *c);
-  }
-  if (direct == count || f.empty()) return values;
-  Words table(values.begin(), values.begin() + std::ssize(f));
-  for (std::size_t level = 1; level < direct; ++level) {
-    for (std::size_t i = direct - 1; i >= level; --i) table[i] = subtract(table[i], table[i - 1]);
-  }
-  for (Word& value : values) {
-    value = table[0];
-    for (std::size_t i = 0; i + 1 < direct; ++i) {
-      const Word sum = table[i] + table[i + 1];
-      table[i] = std::min(sum, sum - prime_);
-    }
-  }
-  return values;
 }
 
 Word PrimeField::evaluate(const Words& f, Word x) const {
@@ -130,16 +96,6 @@ Words PrimeField::multiply(const Words& f, const Words& g) const {
 
 std::pair<Words, Words> PrimeField::divide(const Words& f, const Words& g) const {
   if (g.empty()) throw Unlucky{};
-  if (g.size() == 2 && !f.empty()) {
-    const Word scale_by = inverse(g[1]);
-    Words quotient(f.size() - 1);
-    Words rest{f.size() == 1 ? f[0]
-                             : _nmod_poly_div_root(quotient.data(), f.data(), std::ssize(f),
-                                                   multiply(negate(g[0]), scale_by),
-                                                   modulus_of(prime_, reciprocal_))};
-    trim(rest);
-    return {g[1] == 1 ? std::move(quotient) : scale(std::move(quotient), scale_by), rest};
-  }
   Dense quotient(prime_);
   Dense remainder(prime_);
   nmod_poly_divrem(quotient, remainder, Dense(prime_, f), Dense(prime_, g));
@@ -230,6 +186,16 @@ std::vector<Words> reduced_echelon(std::vector<Words> vectors, const PrimeField&
   return vectors;
 }
 
+std::optional<Rational> small_fraction(const Integer& residue, const Integer& modulus,
+                                       const Integer& most_above, const Integer& most_below) {
+  FlintInteger top;
+  FlintInteger bottom;
+  if (_fmpq_reconstruct_fmpz_2(top, bottom, FlintInteger(residue), FlintInteger(modulus),
+                               FlintInteger(most_above), FlintInteger(most_below)) == 0)
+    return std::nullopt;
+  return Rational(to_integer(top), to_integer(bottom));
+}
+
 bool is_prime(Word n) {
   return n_is_prime(n) != 0;
 }
@@ -283,14 +249,18 @@ Word RandomPoint::value(const Polynomial& p) {
 Words RandomPoint::shifted_values(const RationalFunction& f, const Shift& sigma,
                                   std::size_t count) {
   if (f.is_zero()) return Words(count);
-  const auto along = [&](const Polynomial& p) {
+  Words points(count, (*this)[sigma.variable()]);
+  const Word q = sigma.q() ? (*this)[*sigma.q()] : 0;
+  for (std::size_t i = 1; i < count; ++i)
+    points[i] = sigma.q() ? field_.multiply(points[i - 1], q) : field_.add(points[i - 1], 1);
+  // Horner's rule at all points at once, so that no product waits for the one before.
+  const auto along = [&, field = field_](const Polynomial& p) {
     const Words restricted = restrict(p, sigma.variable());
-    Word x = (*this)[sigma.variable()];
-    if (!sigma.q()) return field_.evaluate_on_run(restricted, x, count);
     Words result(count);
-    const Word q = (*this)[*sigma.q()];
-    for (Word& value : result)
-      value = field_.evaluate(restricted, std::exchange(x, field_.multiply(x, q)));
+    for (auto c = restricted.rbegin(); c != restricted.rend(); ++c) {
+      for (std::size_t i = 0; i < count; ++i)
+        result[i] = field.add(field.multiply(result[i], points[i]), *c);
+    }
     return result;
   };
   Words values = along(f.numerator());

@@ -29,8 +29,8 @@ class PrimeField {
   Word add(Word a, Word b) const { return a + b >= prime_ ? a + b - prime_ : a + b; }
   Word subtract(Word a, Word b) const { return a >= b ? a - b : a + prime_ - b; }
   Word negate(Word a) const { return subtract(0, a); }
-  /// Möller and Granlund's division by a reciprocal. It is inline since FLINT's is a call, which
-  /// doubles the time of the loops that guess.
+  /// Möller and Granlund's "Improved division by invariant integers" (2011). It is inline since
+  /// FLINT's is a call, which doubles the time of the loops that guess.
   Word multiply(Word a, Word b) const {
     const int shift = std::countl_zero(prime_);
     const Word divisor = prime_ << shift;
@@ -48,8 +48,6 @@ class PrimeField {
   Word power(Word a, long exponent) const;
   Word reduce(const Integer& a) const { return mpz_fdiv_ui(a.get_mpz_t(), prime_); }
   Word reduce(long a) const { return a < 0 ? negate(-static_cast<Word>(a) % prime_) : a % prime_; }
-  /// The fraction with numerator and denominator up to `bound` that has this residue.
-  std::optional<Rational> small_fraction(Word a, long bound) const;
 
   Word dot(const Word* a, const Word* b, std::size_t count) const;
   /// v[i] += scalar·w[i] for i from `from` to the end of w.
@@ -58,8 +56,6 @@ class PrimeField {
   // Polynomials are their coefficients from the constant up, with no trailing zero.
   static void trim(Words& f);
   Word evaluate(const Words& f, Word x) const;
-  /// At x, x + 1, …, by differences.
-  Words evaluate_on_run(const Words& f, Word x, std::size_t count) const;
   Words add(Words f, const Words& g) const;
   Words scale(Words f, Word c) const;
   Words multiply(const Words& f, const Words& g) const;
@@ -100,6 +96,11 @@ class ModularEchelon {
 /// A reduced echelon basis of the span of independent vectors of one length. Each is trimmed, the
 /// shortest is first, and its last entry is its pivot.
 std::vector<Words> reduced_echelon(std::vector<Words> vectors, const PrimeField& field);
+
+/// The fraction with this residue, from 0 to the modulus, whose numerator and denominator are
+/// within the bounds, by Wang's rational reconstruction (1981).
+std::optional<Rational> small_fraction(const Integer& residue, const Integer& modulus,
+                                       const Integer& most_above, const Integer& most_below);
 
 bool is_prime(Word n);
 Word previous_prime(Word n);

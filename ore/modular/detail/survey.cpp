@@ -245,7 +245,7 @@ std::set<Polynomial> linear_factors(const Words& f, const Line& line,
     Words point;
     for (const Symbol x : symbols) {
       point.push_back(line.field().evaluate(line.restrict(x), t));
-      if (const auto root = line.field().small_fraction(point.back(), 1L << 14))
+      if (const auto root = small_fraction(point.back(), line.field().prime(), 1 << 14, 1 << 14))
         result.insert(Polynomial(x) * root->get_den() - root->get_num());
     }
     if (symbols.size() > 1 && symbols.size() <= 6)

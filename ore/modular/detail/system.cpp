@@ -197,6 +197,7 @@ class Evaluator::Pass {
 
   void test_candidate() {
     const std::size_t first = system_.given.size() * height_;
+    const LaneVector zeros(count());
     Lanes* work = scratch_[0];
     for (std::size_t j = 0; j <= order_; ++j) {
       std::copy_n(vector(j, system_.dimension), count(), work);
@@ -206,6 +207,9 @@ class Evaluator::Pass {
     for (std::size_t row = 0; row < system_.dimension; ++row) {
       field_.dot(work, {values_[first] + free_, stride_}, {vector(0, row), height_ * stride_},
                  order_ + 1, count());
+      // Valgrind's fused products give −0, and so p for 0. A difference from 0 is reduced there
+      // too.
+      field_.subtract(work, zeros.data(), work, count());
       for (std::size_t i = 0; i < count(); ++i) {
         if (destinations_[free_ + i] != padding && std::ranges::any_of(work[i].at, std::identity()))
           output_[0][destinations_[free_ + i]] = work[i];

@@ -1,6 +1,7 @@
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/powers.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/arith/detail/univariate.hpp>
 #include <oremod/ore/arith/runner.hpp>
@@ -12,20 +13,6 @@ namespace detail {
 namespace {
 
 using Kind = Expression::Kind;
-
-RationalFunction integer_power(const RationalFunction& base, const Integer& exponent) {
-  if (base.is_zero() && exponent < 0) throw Undefined("this divides by 0");
-  if (base.is_one() || (-base).is_one()) return exponent % 2 == 0 ? RationalFunction(1) : base;
-  if (base.is_zero()) return exponent == 0 ? 1 : 0;
-  check_power_size(base.numerator(), exponent);
-  check_power_size(base.denominator(), exponent);
-  return pow(base, exponent.get_si());
-}
-
-/// A sum may call the user's sequences.
-Expression written_constant(const std::string& name, Span place) {
-  return relocated(parse_own(name), place);
-}
 
 RationalFunction value_of(const Expression& node) {
   const std::vector<Expression>& operands = node.operands;
@@ -73,14 +60,9 @@ RationalFunction to_rational_function(const Expression& node) {
 }
 
 Expression expression_of(const RationalFunction& f, Span place) {
-  const auto joined = [](Kind kind, std::vector<Expression> operands) {
-    return operands.size() == 1 ? std::move(operands.front())
-                                : make_node(kind, std::move(operands));
-  };
   const auto variable = [&](const std::string& name) {
-    if (name.ends_with(')')) return written_constant(name, place);
-    if (name.ends_with('`')) return Expression{Kind::symbol, name, {}, place};
-    const std::size_t caret = name.find('^');
+    if (name.ends_with(')')) return relocated(parse_own(name), place);
+    const std::size_t caret = name.ends_with('`') ? std::string::npos : name.find('^');
     const auto symbol = [&](std::string text) {
       return Expression{Kind::symbol, std::move(text), {}, place};
     };
@@ -103,10 +85,10 @@ Expression expression_of(const RationalFunction& f, Span place) {
       if (abs(coefficient) != 1 || factors.empty())
         factors.insert(factors.begin(),
                        {Kind::number, Integer(abs(coefficient)).get_str(), {}, place});
-      terms.push_back(joined(Kind::product, std::move(factors)));
+      terms.push_back(lone_or(Kind::product, std::move(factors)));
       if (coefficient < 0) terms.back() = make_unary(Kind::negation, std::move(terms.back()));
     }
-    return terms.empty() ? make_number(0, place) : joined(Kind::addition, std::move(terms));
+    return terms.empty() ? make_number(0, place) : lone_or(Kind::addition, std::move(terms));
   };
   if (f.denominator().is_one()) return polynomial(f.numerator());
   return make_binary(Kind::product, polynomial(f.numerator()),

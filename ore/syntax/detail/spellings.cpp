@@ -43,6 +43,10 @@ Expression make_node(Kind kind, std::vector<Expression> operands) {
   return {kind, "", std::move(operands), place};
 }
 
+Expression lone_or(Kind kind, std::vector<Expression> operands) {
+  return operands.size() == 1 ? std::move(operands.front()) : make_node(kind, std::move(operands));
+}
+
 Expression make_unary(Kind kind, Expression operand) {
   std::vector<Expression> operands;
   operands.push_back(std::move(operand));

@@ -11,6 +11,8 @@ namespace oremod::detail {
 
 /// Its place covers its operands'.
 Expression make_node(Expression::Kind kind, std::vector<Expression> operands);
+/// The same, but a lone operand stands for itself.
+Expression lone_or(Expression::Kind kind, std::vector<Expression> operands);
 Expression make_unary(Expression::Kind kind, Expression operand);
 Expression make_binary(Expression::Kind kind, Expression left, Expression right);
 Expression make_number(long value, Span place);
