@@ -35,16 +35,6 @@ struct Minimality {
   std::string grounds;
 };
 
-/// The same recurrence without trailing shifts.
-Sequence trimmed(const Sequence& given) {
-  Vector coefficients = without_trailing_shifts(given.op()).coefficients();
-  const long dropped = given.op().order() + 1 - std::ssize(coefficients);
-  if (dropped == 0) return given;
-  for (RationalFunction& c : coefficients) c = given.shift()(c, -dropped);
-  return {Operator(given.op().ring(), std::move(coefficients)), given.valid_from() + dropped,
-          given.start(), given};
-}
-
 /// If op = Q·R, then R(a) solves Q, which is regular where both leading coefficients are. So R
 /// kills a from there on if it does so at as many indices as Q's order.
 bool try_right_factor(Sequence& sequence, const Operator& candidate) {
@@ -124,8 +114,7 @@ bool has_one_large_factor(Operator a) {
 std::optional<std::pair<Sequence, std::string>> specialised(const Sequence& sequence) {
   const long from = regular_from(sequence);
   const long order = sequence.op().order();
-  Vector all = sequence.op().coefficients();
-  for (long i = 0; i < order; ++i) all.push_back(sequence(from + i));
+  Vector all = joined(sequence.op().coefficients(), values_from(sequence, from, order));
   std::string text;
   Word prime = 60;
   for (const Symbol x : parameters_of(all, sequence.shift())) {
@@ -266,8 +255,7 @@ std::optional<Minimality> examine_with_constants(Sequence& sequence) {
     sequence = Sequence(known.op(), known.valid_from(), sequence.start(), sequence);
     return std::nullopt;
   }
-  Vector all = op.coefficients();
-  all.insert(all.end(), state.begin(), state.end());
+  const Vector all = joined(op.coefficients(), state);
   if (are_generic(all)) return Minimality{generic.searched_degree, generic.grounds};
   const std::vector<Symbol> constants = constants_in(all);
   const Minimality unknown{-1, "relations among the constants in its values might lower the order"};

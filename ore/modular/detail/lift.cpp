@@ -6,8 +6,6 @@
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
 
-#include <flint/fmpq.h>
-
 namespace oremod::detail {
 namespace {
 
@@ -22,13 +20,9 @@ std::optional<Integer> small_denominator(const Integer& residue, const Integer& 
   const long room = bit_length(modulus) - margin - 2;
   for (const long bits : {0L, room / 64, room / 16, room / 4, room / 2}) {
     if (room < 2) break;
-    FlintInteger top;
-    FlintInteger bottom;
-    if (_fmpq_reconstruct_fmpz_2(top, bottom, FlintInteger(reduced), FlintInteger(modulus),
-                                 FlintInteger(Integer(1) << (room - bits)),
-                                 FlintInteger(Integer(1) << bits)) != 0) {
-      return to_integer(bottom);
-    }
+    if (const auto found =
+            small_fraction(reduced, modulus, Integer(1) << (room - bits), Integer(1) << bits))
+      return found->get_den();
   }
   return std::nullopt;
 }
@@ -61,6 +55,7 @@ ProjectiveLift::Image ProjectiveLift::prepare(Word prime, Words residues) {
 
 void ProjectiveLift::add(Image image) {
   if (modulus_ % image.prime == 0) return;
+  if (!images_.empty() && image.residues.size() != images_.front().residues.size()) throw Unlucky{};
   if (!images_.empty() && image.pivot < images_.front().pivot) return;
   if (!images_.empty() && image.pivot > images_.front().pivot) *this = {};
   enforce(answer_limit, Integer(images_.size()) * image.residues.size() * sizeof(Word) / 1'000'000);

@@ -2,14 +2,15 @@
 
 // Scalars, polynomials and matrices modulo a word-size prime.
 
+#include <bit>
 #include <cstdint>
 #include <map>
 #include <optional>
 #include <random>
 #include <vector>
 
-#include <bit>
 #include <oremod/ore/arith/shift.hpp>
+#include <oremod/ore/modular/black_box.hpp>
 
 namespace oremod::detail {
 
@@ -18,8 +19,7 @@ using Word = mp_limb_t;
 static_assert(sizeof(Word) == sizeof(std::uint64_t));
 using Words = std::vector<Word>;
 
-/// A prime or a point hit a zero that the generic one does not. The caller tries another.
-struct Unlucky {};
+using oremod::Unlucky;
 
 class PrimeField {
  public:
@@ -29,8 +29,8 @@ class PrimeField {
   Word add(Word a, Word b) const { return a + b >= prime_ ? a + b - prime_ : a + b; }
   Word subtract(Word a, Word b) const { return a >= b ? a - b : a + prime_ - b; }
   Word negate(Word a) const { return subtract(0, a); }
-  /// Möller and Granlund's division by a reciprocal. It is inline since FLINT's is a call, which
-  /// doubles the time of the loops that guess.
+  /// Möller and Granlund's "Improved division by invariant integers" (2011). It is inline since
+  /// FLINT's is a call, which doubles the time of the loops that guess.
   Word multiply(Word a, Word b) const {
     const int shift = std::countl_zero(prime_);
     const Word divisor = prime_ << shift;
@@ -48,8 +48,6 @@ class PrimeField {
   Word power(Word a, long exponent) const;
   Word reduce(const Integer& a) const { return mpz_fdiv_ui(a.get_mpz_t(), prime_); }
   Word reduce(long a) const { return a < 0 ? negate(-static_cast<Word>(a) % prime_) : a % prime_; }
-  /// The fraction with numerator and denominator up to `bound` that has this residue.
-  std::optional<Rational> small_fraction(Word a, long bound) const;
 
   Word dot(const Word* a, const Word* b, std::size_t count) const;
   /// v[i] += scalar·w[i] for i from `from` to the end of w.
@@ -58,8 +56,6 @@ class PrimeField {
   // Polynomials are their coefficients from the constant up, with no trailing zero.
   static void trim(Words& f);
   Word evaluate(const Words& f, Word x) const;
-  /// At x, x + 1, …, by differences.
-  Words evaluate_on_run(const Words& f, Word x, std::size_t count) const;
   Words add(Words f, const Words& g) const;
   Words scale(Words f, Word c) const;
   Words multiply(const Words& f, const Words& g) const;
@@ -97,6 +93,15 @@ class ModularEchelon {
   std::vector<std::size_t> pivots_;
 };
 
+/// A reduced echelon basis of the span of independent vectors of one length. Each is trimmed, the
+/// shortest is first, and its last entry is its pivot.
+std::vector<Words> reduced_echelon(std::vector<Words> vectors, const PrimeField& field);
+
+/// The fraction with this residue, from 0 to the modulus, whose numerator and denominator are
+/// within the bounds, by Wang's rational reconstruction (1981).
+std::optional<Rational> small_fraction(const Integer& residue, const Integer& modulus,
+                                       const Integer& most_above, const Integer& most_below);
+
 bool is_prime(Word n);
 Word previous_prime(Word n);
 
@@ -129,7 +134,15 @@ class RandomPoint {
   std::map<Symbol, Word> values_;
 };
 
-[[noreturn]] void throw_always_unlucky();
+/// What f returns, or an empty value if it throws Unlucky.
+template <class F>
+auto unless_unlucky(F f) -> decltype(f()) {
+  try {
+    return f();
+  } catch (const Unlucky&) {
+    return {};
+  }
+}
 
 /// Repeats f while it throws Unlucky. Several failures in a row are no accident.
 template <class F>
@@ -141,7 +154,7 @@ auto with_retries(F f) {
       continue;
     }
   }
-  throw_always_unlucky();
+  throw CheckFailed("a modular computation failed its check at every prime tried");
 }
 
 }  // namespace oremod::detail
