@@ -46,9 +46,9 @@ Factors first_order_on_the_left(const Operator& a) {
 Factors by_eigenring(const Operator& a) {
   const ModuleElement one = generic_solution(a);
   const OreModule& module = one.module();
-  const OreModule dual(a.ring(), inverse(module.connection()).transposed());
+
   std::vector<ModuleMap> maps;
-  for (const Vector& entries : detail::horizontal_vectors(tensor_product(module, dual),
+  for (const Vector& entries : detail::horizontal_vectors(tensor_product(module, dual(module)),
                                                           singularities(a), {.known_count = 1})) {
     std::vector<Vector> rows;
     for (auto row = entries.begin(); row != entries.end(); row += a.order())

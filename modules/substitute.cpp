@@ -46,7 +46,7 @@ Matrix pulled_back(const OreModule& module, const SymbolImages& images, const Ri
       continue;
     }
     const Matrix back = *steps < 0 ? inverse(a) : Matrix();
-    for (long i = std::abs(detail::enforce(detail::slope_limit, *steps)); i > 0; --i)
+    for (long i = std::abs(detail::enforce(detail::period_limit, *steps)); i > 0; --i)
       result = *steps > 0 ? detail::step(old, a, result) : detail::shifted(old, back * result, -1);
   }
   return ring.shift() ? substituted(result) : result;

@@ -215,20 +215,11 @@ Sequence Sequence::section(long period, long residue, std::optional<Symbol> m) c
   const Shift inner(m.value_or(shift().index()), shift().q());
   if (period == 1 && residue == 0 && inner == shift()) return *this;
   const auto [element, from] = generic(*this);
-  const Matrix& single = element.module().connection();
-  Matrix connection = single;
-  for (long i = 1; i < detail::enforce(detail::period_limit, period); ++i)
-    connection = detail::step(op().ring(), single, connection);
-  const RationalFunction x = inner.variable();
   const RationalFunction index =
-      inner.q() ? pow(x, period) * inner.point(residue) : x * period + residue;
-  for (std::size_t i = 0; i < single.row_count(); ++i) {
-    for (std::size_t j = 0; j < single.row_count(); ++j)
-      connection(i, j) = connection(i, j).substitute(shift().variable(), index);
-  }
+      RationalFunction(inner.index()) * detail::enforce(detail::period_limit, period) + residue;
   const auto first_at = [&](long n) { return std::max(0L, (n - residue + period - 1) / period); };
   return {detail::proved_annihilator(
-              OreModule(shift_ring(inner), connection).element(element.coordinates())),
+              substitute(element, {{shift().index(), index}}, {shift_ring(inner)})),
           first_at(from), first_at(start()), [&](long i) { return (*this)(period * i + residue); }};
 }
 

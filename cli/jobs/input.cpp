@@ -45,12 +45,6 @@ Json texts_json(const std::vector<RationalFunction>& values) {
   return list;
 }
 
-bool holds_sum(const Expression& expression) {
-  return detail::find_node(expression, [](const Expression& e) {
-           return e.is_call("sum") || e.is_call("hypergeom") || e.is_call("coeff");
-         }) != nullptr;
-}
-
 namespace {
 
 /// As x is in sum(x^k/k!,k,0,infinity).
@@ -105,12 +99,13 @@ Input::Input(const Job& job)
              symbols[0].name() != "q" && symbols[0].name() != "I" &&
              !is_series_variable(expression, symbols[0]) && job.command != "telescope" &&
              job.command != "evaluate" && job.command != "antidifference" &&
-             holds_sum(expression)) {
+             detail::holds_sum(expression)) {
     n = symbols[0];
     readings.push_back(n.name() + " is the recurrence variable");
   }
   const Symbol k("k");
-  if (job.command == "recurrence" && n != k && expression.contains(k) && !holds_sum(expression))
+  if (job.command == "recurrence" && n != k && expression.contains(k) &&
+      !detail::holds_sum(expression))
     readings.push_back("k is a parameter; for the sum over k, write sum(" + expression.to_string() +
                        ",k)");
 }

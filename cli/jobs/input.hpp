@@ -16,8 +16,6 @@ Json names_of(const std::vector<Symbol>& symbols);
 Json values_json(const std::map<long, RationalFunction>& values);
 Json texts_json(const std::vector<RationalFunction>& values);
 
-bool holds_sum(const Expression& expression);
-
 /// The first input of a job, read once.
 struct Input {
   /// The texts of --define count as the inputs after the job's own, for the places of errors.

@@ -9,6 +9,7 @@
 #include <oremod/cli/jobs/recheck.hpp>
 #include <oremod/modules/functions/telescoping_module.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/syntax/detail/spellings.hpp>
 
 namespace oremod::cli {
 
@@ -38,7 +39,8 @@ std::string suggested_command(const Job& job) {
   if (!job.integrate.empty()) return "telescope";
   const Symbol k = job.k.empty() ? Symbol("k") : variable_named(job.k.front());
   const bool is_mixed = !job.derivative.empty() || input.indices.size() > 1;
-  if (holds_sum(input.expression) || !input.expression.contains(k) || input.indices.size() > 1)
+  if (detail::holds_sum(input.expression) || !input.expression.contains(k) ||
+      input.indices.size() > 1)
     return is_mixed ? "relations" : "recurrence";
   return is_mixed || input.expression.contains(input.n) ? "telescope" : "antidifference";
 }

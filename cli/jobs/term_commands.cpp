@@ -13,6 +13,7 @@
 #include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/ore/detail/relation.hpp>
+#include <oremod/ore/syntax/detail/spellings.hpp>
 #include <oremod/telescoping/analyze.hpp>
 #include <oremod/telescoping/antidifference.hpp>
 #include <oremod/telescoping/detail/formal_sum.hpp>
@@ -222,7 +223,7 @@ void run_analyze(const Job& job, Json& result) {
     if (job.invariants || job.p_curvature != 0)
       throw Unsupported("--invariants and --p-curvature take a hypergeometric term");
   };
-  if (holds_sum(input.expression)) {
+  if (detail::holds_sum(input.expression)) {
     refuse_invariants();
     return analyze_sum(input, result);
   }

@@ -134,6 +134,17 @@ Vector combination(std::size_t size, std::vector<Vector> vectors, Vector weights
   return Matrix::from_columns(size, std::move(vectors)) * weights;
 }
 
+Vector joined(Vector first, const Vector& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+Vector joined(const Matrix& a) {
+  Vector entries;
+  for (const Vector& column : a.columns()) entries = joined(std::move(entries), column);
+  return entries;
+}
+
 Vector unit_vector(std::size_t size, std::size_t index) {
   Vector result(size);
   result.at(index) = 1;

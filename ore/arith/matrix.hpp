@@ -76,6 +76,9 @@ Vector entries_at(const Vector& v, const std::vector<std::size_t>& indices);
 std::vector<std::size_t> nonzero_rows(const Matrix& a);
 /// Σ weights[i]·vectors[i], for vectors of that size.
 Vector combination(std::size_t size, std::vector<Vector> vectors, Vector weights);
+/// The entries of one vector and then of another, or of a matrix by columns.
+Vector joined(Vector first, const Vector& second);
+Vector joined(const Matrix& a);
 Vector unit_vector(std::size_t size, std::size_t index);
 Matrix block_diagonal(const std::vector<Matrix>& blocks);
 

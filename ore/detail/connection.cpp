@@ -85,10 +85,7 @@ Vector steps(const Ring& ring, const Matrix& connection, Vector v, long count) {
 // ∂(w/e) = A·σ(w)/σ(e) + σ(w)·δ(1/e) + δ(w)/e, so only three scalars meet over one denominator.
 std::vector<ClearedVector> krylov_chain(const Ring& ring, const Matrix& connection,
                                         const Vector& v) {
-  Vector entries;
-  for (const Vector& column : connection.columns())
-    entries.insert(entries.end(), column.begin(), column.end());
-  const ClearedVector a = clear_denominators(entries);
+  const ClearedVector a = clear_denominators(joined(connection));
   const std::size_t size = v.size();
 
   RandomPoint point;

@@ -71,10 +71,7 @@ System system_for(const Shift& sigma, std::vector<ClearedVector> given, const Ma
   system.dimension = given.front().numerators.size();
   system.pivots = std::move(pivots);
   system.given = std::move(given);
-  Vector entries;
-  for (std::size_t i = 0; i < connection.row_count(); ++i) {
-    for (const Vector& column : connection.columns()) entries.push_back(column[i]);
-  }
+  Vector entries = joined(connection.transposed());
   system.connection = clear_denominators(entries);
   for (const ClearedVector& v : system.given) {
     entries.insert(entries.end(), v.numerators.begin(), v.numerators.end());

@@ -115,12 +115,12 @@ class Parser {
 
   /// A letter such as F is a function only where it is called.
   bool is_function(const std::string& name) const {
-    const Function* known = find_function(name);
+    const TableRow* known = find_function(name);
     return is_users(name) || (known != nullptr && name != "list" && !is_ambiguous(*known, name));
   }
 
   static std::string_view binder(const std::string& name) {
-    const Function* known = find_function(name);
+    const TableRow* known = find_function(name);
     return known != nullptr && (known->name == "sum" || known->name == "product") ? known->name
                                                                                   : "";
   }
@@ -363,7 +363,7 @@ class Parser {
       if (arguments.size() != 1) throw InputError(name + " takes 1 argument", since(begin));
       return {Kind::call, name, std::move(arguments), since(begin)};
     }
-    const Function* known = find_function(name, arguments.size());
+    const TableRow* known = find_function(name, arguments.size());
     if (known != nullptr && is_ambiguous(*known, name))
       readings_.insert(name + " is " + std::string(known->name));
     return make_call(name, std::move(arguments), since(begin));
@@ -395,7 +395,7 @@ class Parser {
 
   Expression named(const Token& name) {
     const std::size_t begin = name.place.begin;
-    const Function* known = is_users(name.text) ? nullptr : find_function(name.text);
+    const TableRow* known = is_users(name.text) ? nullptr : find_function(name.text);
     const std::string_view binding = known != nullptr ? binder(name.text) : "";
     if (!binding.empty() && peek().is("_")) return prefix_sum(binding, begin);
     if (known != nullptr && name.text.size() == 1 && take("_")) return subscripted(name);

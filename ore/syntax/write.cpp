@@ -170,7 +170,7 @@ class Writer {
   }
 
   std::string pattern_of(const Expression& node) const {
-    const Function* known = find_function(node.text, node.operands.size());
+    const TableRow* known = find_function(node.text, node.operands.size());
     if (known != nullptr && known->name != node.text) known = nullptr;
     std::string name(known == nullptr || syntax_ == Syntax::oremod
                          ? ""

@@ -78,7 +78,7 @@ void add_families(std::vector<Family>& families, const Operator& op, const Quadr
   const Ring& ring = op.ring();
   const ModuleElement solution = generic_solution(op);
   const Operator reciprocal(ring, {1, Rational(-basis.trace), basis.norm});
-  const OreModule dual(ring, inverse(solution.module().connection()).transposed());
+  const OreModule forms = dual(solution.module());
   const Matrix step = companion_matrix(Operator(ring, {basis.norm, Rational(-basis.trace), 1}));
   for (const HypergeometricSolutions& found : hypergeometric_solutions(
            annihilator(tensor_product(solution, generic_solution(reciprocal))))) {
@@ -86,7 +86,7 @@ void add_families(std::vector<Family>& families, const Operator& op, const Quadr
     const Factored backward =
         Factored(op.leading_coefficient()) * pow(found.quotient, -1).poles(shift_of(op).variable());
     const OreModule twisted(ring, found.quotient.expand() * step);
-    for (const Vector& y : horizontal_vectors(tensor_product(dual, twisted), backward))
+    for (const Vector& y : horizontal_vectors(tensor_product(forms, twisted), backward))
       family.solutions.push_back({y[0], y[1]});
   }
 }

@@ -28,11 +28,7 @@ struct Function::State {
   /// With constants in place of their aliases.
   std::optional<detail::FarElement> read = std::nullopt;
 
-  bool has_sum() const {
-    return detail::find_node(expression, [](const Expression& e) {
-             return e.is_call("sum") || e.is_call("hypergeom") || e.is_call("coeff");
-           }) != nullptr;
-  }
+  bool has_sum() const { return detail::holds_sum(expression); }
 
   std::shared_ptr<detail::SumState> as_sum(std::vector<Symbol> indices) const {
     if (indices.empty()) indices.emplace_back("<none>");

@@ -73,7 +73,7 @@ std::vector<Symbol> parameters_like_indices(const Expression& expression, Symbol
                             if (name == "binomial" || name == "qbinomial" || name == "pochhammer")
                               return i == 1;
                             if (name == "min" || name == "max") return true;
-                            const detail::Function* function = detail::find_function(name);
+                            const detail::TableRow* function = detail::find_function(name);
                             return i == 0 && (function == nullptr || function->is_sequence() ||
                                               name == "factorial" || name == "floor");
                           });

@@ -73,7 +73,7 @@ std::shared_ptr<const NamedSequence> Names::find(const Expression& node) {
       throw Unsupported("the constants in the definition of " + node.text + " have no value here");
     return own->second;
   }
-  const Function* function = find_function(node.text, node.operands.size());
+  const TableRow* function = find_function(node.text, node.operands.size());
   if (function == nullptr || !function->is_sequence()) return nullptr;
   std::string tail;
   for (std::size_t i = 1; i < node.operands.size(); ++i) tail += "," + node.operands[i].to_string();
@@ -343,7 +343,7 @@ Vector NamedSequence::derivative(Symbol x) const {
   const Ring ring = differential_ring(x);
   const auto varies = [&](const RationalFunction& f) { return !ring.delta(f).is_zero(); };
   if (std::ranges::none_of(parameters(), varies)) return {};
-  const Function* function = call_ ? find_function(call_->text, call_->operands.size()) : nullptr;
+  const TableRow* function = call_ ? find_function(call_->text, call_->operands.size()) : nullptr;
   if (function == nullptr || function->derivative.empty() ||
       std::ranges::any_of(call_->operands.begin() + 1, call_->operands.end() - 1, varies,
                           to_rational_function))

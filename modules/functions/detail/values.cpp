@@ -246,7 +246,7 @@ Value Values::call(Node& node) {
     };
     return x[std::ranges::min_element(arguments, is_before) - arguments.begin()].power(sign);
   }
-  const Function* function = find_function(name, x.size());
+  const TableRow* function = find_function(name, x.size());
   if (function != nullptr && function->meaning.empty() && name != "list" && name != "coeff")
     return Value::of(function_value(name, arguments)).power(sign);
   // A sequence whose other arguments vary is another sequence at each point.

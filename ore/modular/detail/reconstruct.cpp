@@ -144,17 +144,6 @@ std::vector<Polynomial> reconstruct(const std::vector<Symbol>& parameters,
   });
 }
 
-Vector joined(Vector first, const Vector& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
-
-Vector joined(const Matrix& a) {
-  Vector entries;
-  for (const Vector& column : a.columns()) entries = joined(std::move(entries), column);
-  return entries;
-}
-
 std::vector<Symbol> parameters_of(const std::vector<RationalFunction>& functions,
                                   const Shift& sigma) {
   std::set<Symbol> symbols;

@@ -24,10 +24,6 @@ Words box_image(const BlackBox& box, const Words& strides, Word prime);
 std::vector<Polynomial> reconstruct(const std::vector<Symbol>& parameters,
                                     const std::function<Words(RandomPoint&)>& box);
 
-/// The entries of one vector and then of another, or of a matrix by columns.
-Vector joined(Vector first, const Vector& second);
-Vector joined(const Matrix& a);
-
 /// The symbols of some functions other than the shift's variable, with q in the q-case.
 std::vector<Symbol> parameters_of(const std::vector<RationalFunction>& functions,
                                   const Shift& sigma);

@@ -5,13 +5,13 @@
 namespace oremod::detail {
 namespace {
 
-constexpr Function spelling(std::string_view spellings, std::string_view arguments,
+constexpr TableRow spelling(std::string_view spellings, std::string_view arguments,
                             std::string_view meaning) {
   return {"", arguments, spellings, {}, meaning, Below::undefined, {}, true};
 }
 
 // clang-format off
-constexpr auto functions = std::to_array<Function>({
+constexpr auto functions = std::to_array<TableRow>({
     {"binomial", "a,b", "Binomial C binom A007318", {"\\binom{#0}{#1}", "", "Binomial"}},
     {"factorial", "m", "Factorial A000142", {"@0!", "", "Factorial"}},
     {"gamma", "a", "Gamma GAMMA", {"\\Gamma(#0)", "GAMMA", "Gamma"}},
@@ -140,35 +140,35 @@ bool lists(std::string_view words, std::string_view word) {
   return false;
 }
 
-bool is_spelled(const Function& function, std::string_view spelling) {
+bool is_spelled(const TableRow& function, std::string_view spelling) {
   return function.name == spelling ||
          (function.spellings.find(spelling) != std::string_view::npos &&
           (lists(function.spellings, spelling) || is_ambiguous(function, spelling)));
 }
 
 template <class Test>
-const Function* first_that(Test test) {
+const TableRow* first_that(Test test) {
   const auto* found = std::ranges::find_if(functions, test);
   return found == functions.end() ? nullptr : found;
 }
 
 }  // namespace
 
-bool Function::takes(std::size_t count) const {
+bool TableRow::takes(std::size_t count) const {
   return arguments == "*"
              ? count > 0 || name == "list"
              : static_cast<std::size_t>(std::ranges::count(arguments, ',')) + 1 == count;
 }
 
-const Function* find_function(std::string_view spelling, std::size_t count) {
-  return first_that([&](const Function& f) { return is_spelled(f, spelling) && f.takes(count); });
+const TableRow* find_function(std::string_view spelling, std::size_t count) {
+  return first_that([&](const TableRow& f) { return is_spelled(f, spelling) && f.takes(count); });
 }
 
-const Function* find_function(std::string_view spelling) {
-  return first_that([&](const Function& f) { return is_spelled(f, spelling); });
+const TableRow* find_function(std::string_view spelling) {
+  return first_that([&](const TableRow& f) { return is_spelled(f, spelling); });
 }
 
-bool is_ambiguous(const Function& function, std::string_view spelling) {
+bool is_ambiguous(const TableRow& function, std::string_view spelling) {
   return lists(function.spellings, std::string(spelling) + "?");
 }
 

@@ -11,7 +11,7 @@ namespace oremod::detail {
 /// What a sequence is before its first initial value.
 enum class Below { undefined, zero, recurrence };
 
-struct Function {
+struct TableRow {
   std::string_view name;
   /// Separated by commas; "*" for any number of them.
   std::string_view arguments;
@@ -34,12 +34,12 @@ struct Function {
 };
 
 /// The function that has this name or spelling and takes so many arguments, or null.
-const Function* find_function(std::string_view spelling, std::size_t count);
+const TableRow* find_function(std::string_view spelling, std::size_t count);
 
 /// The first function that has this name or spelling, or null.
-const Function* find_function(std::string_view spelling);
+const TableRow* find_function(std::string_view spelling);
 
 /// Whether this spelling of the function is a letter that people also use for other things.
-bool is_ambiguous(const Function& function, std::string_view spelling);
+bool is_ambiguous(const TableRow& function, std::string_view spelling);
 
 }  // namespace oremod::detail

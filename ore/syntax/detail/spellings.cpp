@@ -16,7 +16,7 @@ std::size_t node_count(const Expression& node) {
 }
 
 /// An argument that is used twice doubles with each level of nesting, so the size is limited.
-Expression written_out(const Function& function, const std::vector<Expression>& arguments,
+Expression written_out(const TableRow& function, const std::vector<Expression>& arguments,
                        Span place) {
   Expression result = instance_of(function.meaning, named_arguments(function, arguments), place);
   enforce(summand_limit, node_count(result));
@@ -112,9 +112,9 @@ void reject_function(const std::string& name, const std::string& hint, Span plac
 }
 
 Expression make_call(const std::string& name, std::vector<Expression> arguments, Span place) {
-  const Function* function = find_function(name, arguments.size());
+  const TableRow* function = find_function(name, arguments.size());
   if (function == nullptr) {
-    const Function* other = find_function(name);
+    const TableRow* other = find_function(name);
     if (other == nullptr) reject_function(name, "", place);
     const auto count = std::ranges::count(other->arguments, ',') + 1;
     throw InputError(name + " takes " + std::to_string(count) +
@@ -137,6 +137,12 @@ Expression make_sum(std::string_view name, Expression term, SumBounds range, Spa
   for (Expression* part : {&term, &range.variable, &range.low, &range.high})
     operands.push_back(std::move(*part));
   return make_call(std::string(name), std::move(operands), place);
+}
+
+bool holds_sum(const Expression& expression) {
+  return find_node(expression, [](const Expression& e) {
+           return e.is_call("sum") || e.is_call("hypergeom") || e.is_call("coeff");
+         }) != nullptr;
 }
 
 bool binds(const Expression& node) {
@@ -191,7 +197,7 @@ Expression instance_of(std::string_view text, const Substitutes& substitutes, Sp
   return substituted(relocated(Expression::parse(text), place), substitutes);
 }
 
-Substitutes named_arguments(const Function& function, const std::vector<Expression>& arguments) {
+Substitutes named_arguments(const TableRow& function, const std::vector<Expression>& arguments) {
   Substitutes result;
   for (std::size_t i = 0; i < arguments.size(); ++i)
     result.emplace(function.arguments.substr(2 * i, 1), arguments[i]);
@@ -202,7 +208,7 @@ Expression without_abbreviations(Expression node) {
   for (Expression& operand : node.operands) operand = without_abbreviations(std::move(operand));
   if (node.kind != Kind::call) return node;
   if (node.is_call("multinomial")) return as_factorials(node);
-  const Function* function = find_function(node.text, node.operands.size());
+  const TableRow* function = find_function(node.text, node.operands.size());
   if (function == nullptr || function->name != node.text || function->meaning.empty() ||
       function->is_sequence())
     return node;

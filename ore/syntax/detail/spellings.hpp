@@ -38,6 +38,8 @@ Expression make_sum(std::string_view name, Expression term, SumBounds range, Spa
 
 /// Whether the node is a sum, a product or a coeff, whose operand 1 is bound in its operand 0.
 bool binds(const Expression& node);
+/// Also a series or a coefficient.
+bool holds_sum(const Expression& expression);
 
 /// +1 or −1 for an infinity, and else 0.
 int infinite_sign(const Expression& bound);
@@ -57,7 +59,7 @@ Expression relocated(Expression node, Span place);
 Expression instance_of(std::string_view text, const Substitutes& substitutes, Span place);
 
 /// The arguments of a call, by the names that its row gives them.
-Substitutes named_arguments(const Function& function, const std::vector<Expression>& arguments);
+Substitutes named_arguments(const TableRow& function, const std::vector<Expression>& arguments);
 
 /// With every function that abbreviates an expression written out.
 Expression without_abbreviations(Expression node);
