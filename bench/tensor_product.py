@@ -6,7 +6,7 @@ import sys
 import time
 
 from cases import random_operators
-from oremod import (Exact, Ring, annihilator, derivation, generic_solution, shift, symbols,
+from oremod import (Operator, Ring, annihilator, derivation, generic_solution, shift, symbols,
                     tensor_product)
 
 x, = symbols("x")
@@ -16,8 +16,9 @@ RINGS = {"shift": shift(x), "derivative": derivation(x),
 
 
 def main(ring: Ring) -> None:
-    a, b = (generic_solution(sum((Exact(c) * ring.gen**i for i, c in enumerate(coefficients)),
-                                 0 * ring.gen)) for coefficients in random_operators())
+    a, b = (generic_solution(Operator("+".join(f"({c})*{ring.generator}^{i}"
+                                               for i, c in enumerate(coefficients)), ring))
+            for coefficients in random_operators())
     began = time.perf_counter()
     order = annihilator(tensor_product(a, b)).order
     print(order, time.perf_counter() - began)

@@ -36,7 +36,8 @@ def matrix_latex(rows: list[list[Exact]]) -> str:
 
 def sympy_matrix(rows: list[list[Exact]]) -> Any:
     import sympy
-    return sympy.Matrix([[entry.to_sympy() for entry in row] for row in rows])
+    matrix: Any = sympy.Matrix
+    return matrix([[entry.to_sympy() for entry in row] for row in rows])
 
 
 class OreModule(Displayed):

@@ -94,7 +94,9 @@ class Operator(Displayed):
 
     def __hash__(self) -> int:
         coefficients = self.exact_coefficients
-        return hash(tuple(coefficients) if self.order > 0 else sum(coefficients, Exact()))
+        if self.order > 0:
+            return hash(tuple(coefficients))
+        return hash(coefficients[0] if coefficients else 0)
 
     def __call__(self, argument: object) -> Any:
         """Applies the operator to an element, a sequence or an Exact. Any other rational function

@@ -20,12 +20,12 @@ class Relation(Displayed):
     terms: tuple[tuple[tuple[int, ...], Exact], ...]
 
     def __call__(self, element: Element) -> Element:
-        total = 0 * element
+        total = element.__rmul__(0)
         for exponents, coefficient in self.terms:
             image = element
             for ring, exponent in zip(self.rings, exponents):
                 image = (ring.gen**exponent)(image)
-            total += coefficient * image
+            total += image.__rmul__(coefficient)
         return total
 
     def __str__(self) -> str:

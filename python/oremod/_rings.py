@@ -15,7 +15,10 @@ _Map = Callable[[Exact], object]
 
 
 def _on_values(function: _Map | None) -> Callable[[_core.Value], _core.Value] | None:
-    return None if function is None else lambda value: Exact(function(Exact(value)))._value
+    if function is None:
+        return None
+    given: _Map = function
+    return lambda value: Exact(given(Exact(value)))._value
 
 
 class Ring:
