@@ -111,6 +111,7 @@ class Splitter {
 
  private:
   Factors right_factors(const Operator& a) {
+    if (!a.ring().shift()) return {};
     if (a.order() > 1 && a.coefficients().front().is_zero()) return {Operator::generator(a.ring())};
     std::set<long> possible = detail::possible_factor_orders(a);
     const auto bound = possible.empty() ? std::nullopt : detail::right_factor_degree_bound(a);

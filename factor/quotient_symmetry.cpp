@@ -124,13 +124,14 @@ class SymmetrySearch {
               const Matrix moved = at_image(a, x_, image).transposed();
               const OreModule back(ring_,
                                    ring_.shift() ? detail::shifted(ring_, moved) : -scale * moved);
-              const std::vector<Vector> solutions =
-                  detail::ModuleReduction(tensor_product(OreModule(ring_, a), back)).constants();
+              const std::vector<ModuleElement> solutions =
+                  Quotient(tensor_product(OreModule(ring_, a), back).zero(), state_.variable)
+                      .constants();
               count = solutions.size();
               if (which >= count) return std::nullopt;
               Matrix t(a.row_count(), a.row_count());
-              for (std::size_t i = 0; i < solutions[which].size(); ++i)
-                t(i / a.row_count(), i % a.row_count()) = scale * solutions[which][i];
+              for (std::size_t i = 0; i < a.row_count() * a.row_count(); ++i)
+                t(i / a.row_count(), i % a.row_count()) = scale * solutions[which].coordinates()[i];
               return t;
             });
     }

@@ -17,7 +17,11 @@ template <Field F>
 Division<F> right_divide(OreOperator<F> a, const OreOperator<F>& b) {
   if (b.is_zero()) throw InputError("division by the zero operator");
   std::vector<OreOperator<F>> multiples{b};
-  while (multiples.back().order() < a.order()) multiples.push_back(multiples.back().raised());
+  for (long order = b.order(); order < a.order(); ++order) {
+    multiples.push_back(multiples.back().raised());
+    if (multiples.back().order() <= order)
+      throw InputError("this ring's σ sends a coefficient to 0");
+  }
   std::vector<F> quotient(multiples.size(), b.ring().zero());
   while (a.order() >= b.order()) {
     checkpoint();

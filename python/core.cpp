@@ -11,9 +11,14 @@
 #include <oremod/ore/arith/detail/parallel.hpp>
 
 #include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/decisions.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>
+#include <oremod/ore/syntax/detail/parse.hpp>
+#include <oremod/ore/syntax/detail/spellings.hpp>
 #include <oremod/ore/syntax/detail/write.hpp>
 #include <oremod/oremod.hpp>
+#include <oremod/telescoping/sums/detail/prepare.hpp>
 
 namespace py = pybind11;
 
@@ -140,6 +145,11 @@ void bind_values(py::module_& m) {
   value("substitute", &RationalFunction::substitute)("simplified",
                                                      [](Value f) { return Constant(f).exact(); });
   value("equals", [](Value a, Value b) { return a == b || Constant(a) == Constant(b); });
+  value("with_value", [](Value f, const std::string& x, Value g) {
+    return detail::substituted(detail::parse_own(f.to_string()),
+                               {{x, detail::parse_own(g.to_string())}})
+        .to_string();
+  });
   value("holds_constant", [](Value f) { return detail::holds_constant(f); });
   value("enclosure", [](Value f, long digits) {
     auto [low, high] = Constant(f).real_part(digits);
@@ -149,7 +159,8 @@ void bind_values(py::module_& m) {
 
   Definer<py::module_> def{m};
   def("latex", [](std::string_view text) { return detail::translate(text, Syntax::latex); });
-  def("parse_value", RationalFunction::parse)("matrix", Matrix::from_rows);
+  def("parse_value", RationalFunction::parse)("matrix", Matrix::from_columns)("are_generic",
+                                                                              detail::are_generic);
   def("evaluate", [](std::string_view text) { return evaluate(text).exact(); });
   def("kernel", [](const Matrix& a) { return kernel(a).vectors; });
 }
@@ -182,7 +193,17 @@ void bind_operators(py::module_& m) {
     return Ring({name, 1, sigma, nullptr, delta});
   });
   def("differential_ring", differential_ring)("operator", make<Operator, Ring, Vector>);
-  def("parse_operator", parse_operator)("lclm", primitive_lclm);
+  def("parse_operator", [](std::string_view text, const Ring& own) {
+    const Expression source = Expression::parse(text);
+    if (!detail::has_call(source)) return detail::read_operator(source, own);
+    detail::Names names;
+    const std::vector<Symbol> variables{own.variable().value_or(Symbol("<none>")),
+                                        Symbol(own.generator())};
+    const Operator read =
+        detail::read_operator(detail::with_aliases(source, variables, names, {}), own);
+    return Operator(own, detail::simplified(read.coefficients()));
+  });
+  def("lclm", primitive_lclm);
 }
 
 void bind_modules(py::module_& m) {

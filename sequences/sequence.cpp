@@ -143,6 +143,8 @@ Sequence::Sequence(const Operator& op, const Vector& first_values)
     : Sequence(op, 0, 0, [&](long n) {
         if (n >= std::ssize(first_values))
           throw InputError("the value at " + std::to_string(n) + " is missing");
+        if (first_values[n].contains(op.ring().shift()->variable()))
+          throw InputError("a value may not hold the index");
         return first_values[n];
       }) {
   if (terms(std::ssize(first_values)) != first_values)

@@ -1,12 +1,16 @@
 // The claims that need no sequence. recheck_sequences.cpp has the others.
 #include <oremod/cli/jobs/recheck_claims.hpp>
 
+#include <numeric>
+
 #include <oremod/cli/jobs/migrations.hpp>
 #include <oremod/cli/jobs/summand_input.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>
+#include <oremod/ore/syntax/detail/spellings.hpp>
 #include <oremod/telescoping/finite_rank.hpp>
+#include <oremod/telescoping/sums/function.hpp>
 #include <oremod/telescoping/verify.hpp>
 
 namespace oremod::cli {
@@ -40,6 +44,31 @@ std::optional<Term> plain_term(const Job& job, const Json& stored) {
   if (summand.has_aliases || has_finite_rank_only(summand.expression, variables))
     return std::nullopt;
   return Term::from(summand.expression, variables);
+}
+
+/// Whether H = Δ(C·H) + r·H as formal functions, once the denominators of C and r are cleared.
+bool is_decomposition(const Input& input, const Json& stored) {
+  const Symbol k(stored["variables"][0].get<std::string>());
+  detail::Substitutes parts{{"h", input.expression}};
+  for (const auto& [key, top, bottom] :
+       {std::tuple("certificate", "a", "b"), {"remainder", "r", "s"}}) {
+    parts[top] = input.definitions.parse(stored[key].get<std::string>());
+    parts[bottom] = detail::make_number(1, {});
+    std::vector<Expression>& factors = parts[top].operands;
+    if (parts[top].kind == Expression::Kind::product &&
+        factors.back().kind == Expression::Kind::reciprocal)
+      parts[bottom] = std::exchange(factors.back(), parts[bottom]).operands[0];
+  }
+  const Expression next = detail::expression_of(RationalFunction(k) + 1, {});
+  for (const auto& [name, moved] : {std::pair("h", "g"), {"a", "c"}, {"b", "d"}})
+    parts[moved] = detail::substituted(parts[name], {{k.name(), next}});
+  const auto vanishes = [&](const char* text) {
+    const Function f =
+        read_function(detail::instance_of(text, parts, {}), {shift(k)}, input.definitions);
+    return std::ranges::all_of(f.element().coordinates(),
+                               [](const auto& c) { return are_equal(c, 0); });
+  };
+  return !vanishes("b*s") && vanishes("(c*g*b-a*h*d)*s+(r-s)*h*b*d");
 }
 
 Job for_checking(Job job, const Json& stored) {
@@ -77,6 +106,7 @@ std::vector<std::string> Claims::check() {
   const std::string& command = job_.command;
   if (command == "telescope" && stored_["exists"] == true) check_telescoper();
   if (command == "antidifference") check_antidifference();
+  if (command == "analyze" && fresh_.contains("blocks")) check_blocks();
   if (command == "recurrence" && !stored_.contains("integers")) check_recurrence();
   if (command == "prove") check_proof();
   if (command == "asymptotics") check_growth();
@@ -165,12 +195,17 @@ void Claims::check_telescoper() {
 
 void Claims::check_antidifference() {
   const std::optional<Term> term = plain_term(job_, stored_);
-  if (!term) {
-    check_values("certificate");
-    return check_values("remainder");
-  }
   take("certificate");
   take("remainder");
+  if (!term) {
+    const auto agrees = [&](const char* key) {
+      return are_equal(reader_.value(stored_[key]), reader_.value(fresh_[key]));
+    };
+    return require((agrees("certificate") && agrees("remainder")) ||
+                       ((stored_["remainder"] == "0") == fresh_["summable"] &&
+                        is_decomposition(Input(job_), stored_)),
+                   "the decomposition does not add up to the term");
+  }
   const Certificate remainder = certificate_from(stored_["remainder"]);
   require(verify_decomposition(*term, certificate_from(stored_["certificate"]), remainder),
           "the decomposition does not add up to the term");
@@ -184,12 +219,24 @@ void Claims::check_antidifference() {
           "the remainder is not minimal");
 }
 
+// The lower bound is the order here. Another release may have found it in another module.
+void Claims::check_blocks() {
+  const auto blocks = stored_["blocks"].get<std::vector<long>>();
+  for (const char* key : {"blocks", "dimension", "upper_bound"}) take(key);
+  require(stored_["upper_bound"].get<long>() >= fresh_["lower_bound"] &&
+              stored_["dimension"] == stored_["upper_bound"] &&
+              stored_["dimension"] == std::accumulate(blocks.begin(), blocks.end(), 0L),
+          "the blocks do not make a module that holds the term");
+  if (stored_["blocks"] != fresh_["blocks"]) unchecked_.emplace_back("blocks");
+}
+
 // A product or a quotient is exact. A guess is up to a number, a recurrence with integer parameters
 // too, since a factor would change where they hold. All others are up to a function.
 void Claims::check_operator() {
   for (const char* key : {"operator", "quotient", "remainder"}) {
     if (!fresh_.contains(key)) continue;
     take(key);
+    if (fresh_[key]["order"] == -1 && are_same(stored_[key], fresh_[key])) continue;
     const Operator own = reader_.tree(fresh_[key]).value();
     const Vector claimed = reader_.tree(stored_[key]).value().coefficients();
     const std::optional<RationalFunction> scale = ratio_of(claimed, own.coefficients());

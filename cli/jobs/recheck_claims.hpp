@@ -24,6 +24,7 @@ class Claims {
 
   void check_telescoper();
   void check_antidifference();
+  void check_blocks();
   void check_operator();
   void check_recurrence();
   void check_proof();

@@ -1,5 +1,6 @@
 #include <oremod/cli/jobs/summand_input.hpp>
 
+#include <oremod/modules/functions/detail/branches.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
@@ -24,7 +25,7 @@ void add_aliases(const Expression& node, const std::vector<Symbol>& variables,
 
 /// Every divisor in a text must have a value that is not 0.
 void check_divisors(const Expression& node) {
-  if (node.kind == Expression::Kind::reciprocal && !detail::has_call(node))
+  if (node.kind == Expression::Kind::reciprocal && detail::is_rational_form(node))
     detail::at_constants(detail::to_rational_function(node));
   for (const Expression& operand : node.operands) check_divisors(operand);
 }
@@ -66,7 +67,8 @@ std::string at_constants(const std::string& text) {
   if (text.find('`') == std::string::npos) return text;
   const Expression parsed = detail::parse_own(text);
   try {
-    return detail::readable(detail::at_constants(detail::to_rational_function(parsed)));
+    return detail::unaliased_text(
+        detail::readable(detail::at_constants(detail::to_rational_function(parsed))));
   } catch (const InputError&) {  // it holds the summand's own functions
     check_divisors(parsed);
     return detail::unaliased_text(text);

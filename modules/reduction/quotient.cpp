@@ -93,7 +93,7 @@ detail::QuotientState::QuotientState(const std::vector<ModuleElement>& elements,
   module = OreModule(Unchecked{}, rings, keys.size(), [&](const Ring& ring) {
     std::vector<Vector> columns;
     for (auto& entry : steps[std::ranges::find(rings, ring) - rings.begin()])
-      columns.push_back(*on_basis(std::move(entry.second)));
+      columns.push_back(*on_basis(entry.second));
     return Matrix::from_columns(keys.size(), std::move(columns));
   });
   // The function above must not outlive this scope.
@@ -132,12 +132,12 @@ std::vector<Vector> detail::QuotientState::steps_in(const Ring& ring) const {
   return step(ring, source.along(ring).connection(), lifts).columns();
 }
 
-std::optional<Vector> detail::QuotientState::on_basis(SparseVector coordinates) const {
+std::optional<Vector> detail::QuotientState::on_basis(const SparseVector& coordinates) const {
   Vector result(keys.size());
-  for (auto& [key, c] : coordinates) {
+  for (const auto& [key, c] : coordinates) {
     const auto place = std::ranges::lower_bound(keys, key);
     if (place == keys.end() || *place != key) return std::nullopt;
-    result[place - keys.begin()] = std::move(c);
+    result[place - keys.begin()] = c;
   }
   return result;
 }

@@ -31,6 +31,9 @@ def text_of(value: object) -> str:
     if isinstance(value, Rational):
         top, bottom = (str(Decimal(int(part))) for part in (value.numerator, value.denominator))
         return top if bottom == "1" else f"{top}/{bottom}"
+    atoms = value.atoms() if hasattr(value, "atoms") else ()
+    if any(atom.is_number and str(atom) == "I" for atom in atoms):
+        return re.sub(r"\bI\b", "sqrt(-1)", str(value))
     return str(value)
 
 
@@ -129,7 +132,7 @@ class Exact(Displayed):
 
     def substitute(self, symbol: object, value: object) -> Exact:
         if self._value.holds_constant() or re.search(r"\^[^\W\d]", str(self)):
-            return Exact(re.sub(rf"\b{re.escape(str(symbol))}\b", f"({Exact(value)})", str(self)))
+            return Exact(self._value.with_value(str(symbol), Exact(value)._value))
         return Exact(self._value.substitute(str(symbol), Exact(value)._value).simplified())
 
     def _sympy_(self) -> Any:
@@ -154,8 +157,25 @@ def values_of(entries: Iterable[object]) -> list[_core.Value]:
     return [Exact(entry)._value for entry in entries]
 
 
+def generic_values(entries: Iterable[object]) -> list[_core.Value]:
+    """For linear algebra, which takes each constant as a parameter."""
+    values = values_of(entries)
+    if not _core.are_generic(values):
+        raise _core.Unsupported("this takes no constants with relations, as sqrt(2) has; "
+                                "the commands and sequences do")
+    return values
+
+
+def matrix_from(rows: Iterable[Iterable[object]], width: int = 0) -> _core.Matrix:
+    table = [values_of(row) for row in rows]
+    generic_values(entry for row in table for entry in row)
+    if len({len(row) for row in table}) > 1:
+        raise _core.InputError("the rows of a matrix must have one length")
+    return _core.matrix(len(table), list(map(list, zip(*table))) if table else [[]] * width)
+
+
 def kernel(columns: Iterable[Iterable[object]]) -> list[list[Exact]]:
     """A basis of the linear relations among some vectors."""
-    rows = _core.matrix([values_of(column) for column in columns])
-    matrix = _core.matrix(rows.columns())
+    table = [values_of(column) for column in columns]
+    matrix = matrix_from(matrix_from(table).columns(), len(table))
     return [[Exact(entry) for entry in vector] for vector in _core.kernel(matrix)]

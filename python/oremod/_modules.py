@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from . import _core
-from ._exact import Displayed, Exact, is_scalar, values_of
+from ._exact import Displayed, Exact, generic_values, is_scalar, matrix_from
 from ._operators import FactoredOperator, Operator, tree_of
 from ._rings import Ring
 
@@ -15,10 +15,6 @@ if TYPE_CHECKING:
     from ._submodules import Eigenspace, ModuleMap, Submodule
 
 Rows = Iterable[Iterable[object]]
-
-
-def matrix_from(rows: Rows) -> _core.Matrix:
-    return _core.matrix([values_of(row) for row in rows])
 
 
 def rows_of(matrix: _core.Matrix) -> list[list[Exact]]:
@@ -154,7 +150,7 @@ class Element(Displayed):
     """A vector in a module. Operators act on it by a call or a product."""
 
     def __init__(self, module: OreModule, coordinates: Iterable[object]) -> None:
-        self._value = module._value.element(values_of(coordinates))
+        self._value = module._value.element(generic_values(coordinates))
 
     @staticmethod
     def _of(value: _core.Element) -> Element:
@@ -181,7 +177,7 @@ class Element(Displayed):
         return self._under(self.module.ring_of(which).gen)
 
     def _under(self, operator: Operator) -> Element:
-        return Element._of(operator._value.on_element(self._value))
+        return Element._of(operator._generic().on_element(self._value))
 
     def substitute(self, images: Mapping[object, object], rings: Iterable[Ring]) -> Element:
         values = {_core.Symbol(str(x)): Exact(image)._value for x, image in images.items()}
@@ -244,7 +240,7 @@ def factored_annihilator(source: Any, variable: object = None, *,
 
 def generic_solution(operator: Operator) -> Element:
     """The element whose annihilator is the operator."""
-    return Element._of(_core.generic_solution(operator._value))
+    return Element._of(_core.generic_solution(operator._generic()))
 
 
 def direct_sum(elements: Iterable[Element]) -> Element:

@@ -7,7 +7,7 @@ from functools import reduce
 from typing import Any
 
 from . import _core
-from ._exact import Displayed, Exact, is_scalar, text_of, values_of
+from ._exact import Displayed, Exact, generic_values, is_scalar, text_of, values_of
 from ._rings import Ring, shift_ring
 from ._sympy import to_sympy
 
@@ -18,7 +18,10 @@ class Operator(Displayed):
 
     def __init__(self, source: object, ring: Ring | None = None) -> None:
         if isinstance(source, _core.Operator):
+            entries = source.coefficients()
             self._value = source
+            if any(c.holds_constant() for c in entries):
+                self._value = _core.operator(source.ring(), [c.simplified() for c in entries])
             return
         ring = ring or (source.ring if isinstance(source, Operator) else shift_ring())
         if hasattr(source, "as_poly") and not isinstance(source, str):
@@ -49,6 +52,10 @@ class Operator(Displayed):
     def coefficients(self) -> list[str]:
         """The same as strings."""
         return [str(c) for c in self.exact_coefficients]
+
+    def _generic(self) -> _core.Operator:
+        generic_values(self._value.coefficients())
+        return self._value
 
     def _coerce(self, other: object) -> Operator:
         return other if isinstance(other, Operator) else Operator(other, self.ring)
@@ -107,10 +114,10 @@ class Operator(Displayed):
         return value if isinstance(argument, Exact) else str(value)
 
     def gcrd(self, other: object) -> Operator:
-        return Operator(self._value.gcrd(self._coerce(other)._value))
+        return Operator(self._generic().gcrd(self._coerce(other)._generic()))
 
     def lclm(self, *others: object) -> Operator:
-        return Operator(_core.lclm([self._coerce(each)._value for each in (self, *others)]))
+        return Operator(_core.lclm([self._coerce(each)._generic() for each in (self, *others)]))
 
     def monic(self) -> Operator:
         return Operator(self._value.monic())

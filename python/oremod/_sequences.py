@@ -61,7 +61,8 @@ class Sequence:
             return str(self(index))
         if index.stop is not None:
             raise _core.InputError("a slice of a sequence has no end")
-        return Sequence(self._value.section(index.step or 1, index.start or 0))
+        step = 1 if index.step is None else index.step
+        return Sequence(self._value.section(step, index.start or 0))
 
     def _coerce(self, other: object) -> _core.Sequence:
         """A rational function of the index is a sequence too."""

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from . import _core
-from ._exact import Displayed, Exact
-from ._modules import (Element, OreModule, Rows, matrix_from, matrix_latex, rows_of, sympy_matrix,
+from ._exact import Displayed, Exact, matrix_from
+from ._modules import (Element, OreModule, Rows, matrix_latex, rows_of, sympy_matrix,
                        texts_of)
 
 
@@ -16,7 +16,8 @@ class ModuleMap(Displayed):
 
     def __init__(self, source: OreModule, target: OreModule, matrix: Rows, name: str = "") -> None:
         rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
-        self._value = _core.map(source._value, target._value, matrix_from(rows), name)
+        entries = matrix_from(rows, source.dimension)
+        self._value = _core.map(source._value, target._value, entries, name)
 
     @staticmethod
     def _of(value: _core.Map) -> ModuleMap:

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <mutex>
-#include <ranges>
 
 #include <oremod/modules/functions/detail/formal_function.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
@@ -18,15 +17,21 @@
 namespace oremod {
 
 struct Function::State {
+  State(Expression own, std::vector<Ring> acting, Definitions defined, const SumOptions& chosen)
+      : expression(std::move(own)),
+        rings(std::move(acting)),
+        definitions(std::move(defined)),
+        options(chosen) {}
+
   Expression expression;
   std::vector<Ring> rings;
   Definitions definitions;
   SumOptions options;
 
-  std::mutex mutex = {};
-  std::optional<detail::FormalFunction> formal = std::nullopt;
+  std::mutex mutex;
+  std::optional<detail::FormalFunction> formal;
   /// With constants in place of their aliases.
-  std::optional<detail::FarElement> read = std::nullopt;
+  std::optional<detail::FarElement> read;
 
   bool has_sum() const { return detail::holds_sum(expression); }
 
@@ -94,11 +99,28 @@ detail::FarElement as_solution(const Sequence& values, const Ring& given) {
           {Polynomial(*ring.variable()) - values.valid_from()}};
 }
 
+/// By how much a linear form can fall on the way to the points that the relations hold.
+Integer greatest_fall(const Polynomial& form, const FunctionRelations& found) {
+  Integer most = 0;
+  for (const Relation& relation : found.basis.relations) {
+    for (const auto& [exponents, c] : relation.terms) {
+      Integer fall = 0;
+      for (std::size_t u = 0; u < exponents.size(); ++u) {
+        const Integer slope = form.coefficient(*found.rings[u].variable(), 1).leading_integer();
+        if (slope < 0) fall -= slope * exponents[u];
+      }
+      most = std::max(most, fall);
+    }
+  }
+  return most;
+}
+
 FunctionRelations checked_relations(const detail::FarElement& far) {
   FunctionRelations result{far.element.module().rings(), relations(far.element), far.conditions};
   for (const Relation& relation : result.basis.relations) {
     if (!relation(far.element).is_zero()) throw CheckFailed("a relation failed its exact check");
   }
+  for (Polynomial& condition : *result.conditions) condition -= greatest_fall(condition, result);
   return result;
 }
 
@@ -134,13 +156,21 @@ FunctionRelations relations_of_sum(const Function& f) {
     } catch (const Stopped&) {
       throw;
     } catch (const Error&) {
-      if (!best &&
-          (attempt + 1 == most_orders || std::ranges::equal(indices, given | std::views::reverse)))
+      if (!best && (attempt + 1 == most_orders ||
+                    std::equal(indices.begin(), indices.end(), given.rbegin())))
         throw;
     }
     if (!std::ranges::next_permutation(indices, is_earlier).found) break;
   }
   return *best;
+}
+
+/// Whether a piece has points in all directions of some cone, so that no polynomial kills it.
+bool is_wide(const detail::Piece& piece) {
+  detail::Region inside;
+  for (const detail::Form& condition : piece.cell.region.forms())
+    inside.add(condition.linear_part() + -1);
+  return inside.may_have_points();
 }
 
 FunctionRelations relations_of_term(const Function& f) {
@@ -150,7 +180,9 @@ FunctionRelations relations_of_term(const Function& f) {
   found.conditions.reset();
   try {
     const std::vector<Symbol> indices = detail::variables_of(f.rings(), false);
-    if (!indices.empty()) extend(found, *Access::state_of(f).as_sum(indices));
+    const auto sum = indices.empty() ? nullptr : Access::state_of(f).as_sum(indices);
+    if (sum && extend(found, *sum) && std::ranges::none_of(sum->pieces().live, is_wide))
+      found.is_complete = element.is_zero();
   } catch (const Unsupported&) {  // the formal relations stand without it
   }
   return found;
@@ -161,13 +193,13 @@ FunctionRelations relations_of_term(const Function& f) {
 const detail::FarElement& Function::State::element() {
   const std::lock_guard lock(mutex);
   if (read) return *read;
-  if (!has_sum()) return read.emplace(with_constants(as_formal().element()));
+  if (!has_sum()) return *(read = {with_constants(as_formal().element()), {}});
   const std::vector<Symbol> indices = detail::variables_of(rings, false);
   const auto sum = as_sum(indices);
   const detail::FarElement far =
       detail::far_element(*sum, detail::with_base(rings, sum->shift().q()));
-  return read.emplace(with_constants(far.element),
-                      indices.empty() ? std::vector<Polynomial>() : far.conditions);
+  return *(read = {with_constants(far.element),
+                   indices.empty() ? std::vector<Polynomial>() : far.conditions});
 }
 
 const Expression& Function::expression() const {
@@ -226,7 +258,8 @@ Function sum(const Function& f, Symbol k, const RationalFunction& low,
 
 // A module that is already least keeps its basis, and so the factors that this shows.
 Function minimal(const Function& f) {
-  detail::FarElement least = as_solution(least_sequence(f).sequence, f.rings().at(0));
+  const Sequence values = least_sequence(f).sequence;
+  detail::FarElement least = as_solution(values, f.rings()[0]);
   if (Access::state_of(f).has_sum() &&
       std::cmp_equal(detail::order_of(f.element()), least.element.module().dimension()))
     return f;

@@ -21,7 +21,8 @@ class Function {
   /// Without a sum it is formal: distinct products count as independent, and constants as
   /// parameters.
   const ModuleElement& element() const;
-  /// With a sum, what kills the element kills the values wherever none of these is negative.
+  /// With a sum, what kills the element kills the values, if none of these is negative at any point
+  /// that its shifts pass.
   const std::vector<Polynomial>& conditions() const;
   /// Another element of the module of a function without sums, such as a certificate.
   Expression expression_of(const ModuleElement& f) const;

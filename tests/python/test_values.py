@@ -99,3 +99,31 @@ def test_relations_and_certificates():
     bessel = Quotient(series.element, k)(series.element)
     equation = Operator("x*Dx^2+Dx-1", derivation(x))
     assert oremod.factored_annihilator(bessel, derivative=x) == equation
+
+
+def test_related_constants_are_exact_or_refused():
+    r = Exact("sqrt(2)")
+    assert (r * S)**2 == 2 * S**2 and divmod(S**2 - 2, S - r) == (S + r, 0)
+    assert Operator(str(S - r)) == S - r
+    assert Exact(sympy.I)**2 == -1 and Exact(Exact("sqrt(-1)").to_sympy())**2 == -1
+    for refused in (lambda: (S - r).gcrd(S**2 - 2), lambda: (S - r).lclm(S**2 - 2),
+                    lambda: oremod.kernel([[r, 2], [1, r]]),
+                    lambda: OreModule(S.ring, [[0, 2], [1, 0]]).element([r, 1])):
+        with pytest.raises(oremod.Unsupported):
+            refused()
+
+
+def test_bad_arguments_are_named():
+    lossy = Ring("T", sigma=lambda f: f.substitute(x, 0)).gen
+    for bad in (lambda: divmod(lossy, x * lossy**0), lambda: Sequence(S - 1, [n]),
+                lambda: Sequence(S - 1, [1])[::0], lambda: oremod.kernel([[1], [1, 2]])):
+        with pytest.raises(oremod.InputError):
+            bad()
+
+
+def test_edges_of_values():
+    f = generic_solution(S**2 - S - 1)
+    onto_nothing = f.module.quotient(f.module.submodule([f]))
+    assert pickle.loads(pickle.dumps(onto_nothing)) == onto_nothing
+    series = Exact("sum(1/k^3/2^k,k,1,infinity)")
+    assert (k * series).substitute(k, 2) == 2 * series

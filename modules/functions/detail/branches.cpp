@@ -13,12 +13,12 @@ namespace {
 using Kind = Expression::Kind;
 
 /// A function as scalar·unit, where the scalar is free of x, and the unit leads with 1.
-struct Branch {
+struct ScaledUnit {
   Expression scalar;
   Expression unit;
 };
 
-Branch branch_of(const Expression& node, Symbol x) {
+ScaledUnit branch_of(const Expression& node, Symbol x) {
   const Expression one = make_number(1, node.place);
   if (!node.contains(x)) return {node, one};
   if (is_rational_form(node)) {
@@ -37,7 +37,7 @@ Branch branch_of(const Expression& node, Symbol x) {
       (node.kind == Kind::power && node.operands[1].contains(x) && node.operands[0].contains(x)))
     throw Unsupported("the branch of a power of this is not known", node.place);
 
-  Branch result{node, node};
+  ScaledUnit result{node, node};
   if (node.kind == Kind::power && node.operands[1].contains(x)) {
     if (!is_rational_form(node.operands[1]))
       throw Unsupported("this exponent is not rational in " + x.name(), node.operands[1].place);
@@ -48,7 +48,7 @@ Branch branch_of(const Expression& node, Symbol x) {
     return result;
   }
   for (std::size_t i = 0; i < (node.kind == Kind::power ? 1 : node.operands.size()); ++i) {
-    Branch own = branch_of(node.operands[i], x);
+    ScaledUnit own = branch_of(node.operands[i], x);
     result.scalar.operands[i] = std::move(own.scalar);
     result.unit.operands[i] = std::move(own.unit);
   }
@@ -71,7 +71,8 @@ void as_integrand(Symbol n, Symbol x, const std::function<void()>& f) {
   try {
     f();
   } catch (const NoTelescoper& none) {
-    throw Unsupported(none.what());
+    const std::string cause = none.what();
+    throw Unsupported("no telescoper is found" + cause.substr(cause.find(':')));
   } catch (const InputError& error) {
     if (!std::string_view(error.what()).starts_with("not hypergeometric")) throw;
     throw Unsupported(
@@ -86,7 +87,7 @@ Expression with_branches_at_zero(const Expression& expression, Symbol x) {
   if (!expression.contains(x)) return expression;
   if (expression.is_call("exp") ||
       (expression.kind == Kind::power && !constant_integer(expression.operands[1]))) {
-    Branch own = at_node(expression, [&] { return branch_of(expression, x); });
+    ScaledUnit own = at_node(expression, [&] { return branch_of(expression, x); });
     return make_binary(Kind::product, std::move(own.scalar), std::move(own.unit));
   }
   Expression result = expression;

@@ -128,7 +128,10 @@ std::string FormalFunction::text_of(const Vector& f) {
 // The Γ functions and powers of the first term cancel.
 std::string FormalFunction::ratio_text(const Vector& f) {
   if (is_zero(f)) return "0";
-  if (basis_.size() == 1) return readable(f[0] / element_->coordinates()[0]);
+  const Vector& own = element_->coordinates();
+  const std::size_t first = std::ranges::find_if_not(own, &RationalFunction::is_zero) - own.begin();
+  if (const RationalFunction ratio = f[first] / own[first]; scaled(ratio, own) == f)
+    return readable(ratio);
   std::set<AtomProduct> terms;
   for (std::size_t i = 0; i < basis_.size(); ++i) {
     if (!element_->coordinates()[i].is_zero()) terms.insert(basis_[i]);

@@ -180,7 +180,7 @@ class Reader {
   }
 
   List power_of_zero(const Expression& node, long exponent, const Piece& base) {
-    if (goal_ == Goal::formal)
+    if (goal_ == Goal::formal && !to_rational_function(node.operands[1]).as_integer())
       throw InputError("not hypergeometric: only a nonzero constant may have a symbolic exponent");
     const Form e = linear(node.operands[1], base.cell, "the exponent of 0").numerator;
     if (auto below = base.cell.where(e.complement())) add_hole(std::move(*below), node, base);

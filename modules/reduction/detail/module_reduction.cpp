@@ -29,6 +29,11 @@ ModuleReduction::ModuleReduction(OreModule module) : module_(std::move(module)) 
     if (!std::ranges::all_of(lower, is_zero))
       blocks_.back().lower = Matrix::from_columns(module_.dimension(), std::move(lower));
   }
+}
+
+// Not before the first batch is reduced, whose poles are to represent their orbits.
+void ModuleReduction::find_relations() {
+  if (std::exchange(has_relations_, true)) return;
   for (const Block& block : blocks_) {
     for (const Vector& g : block.reduction->constants()) add_relation(placed(block, g));
   }
@@ -89,6 +94,7 @@ std::vector<ModuleReduction::Result> ModuleReduction::reduce(std::vector<Vector>
         result.certificate[block.members[i]] = std::move(own[j].certificate[i]);
     }
   }
+  find_relations();
   for (Result& result : results) {
     TrackedVector rest{std::move(result.coordinates)};
     relations_.reduce(rest);

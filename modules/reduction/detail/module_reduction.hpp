@@ -15,7 +15,7 @@ class ModuleReduction {
 
   std::vector<Result> reduce(std::vector<Vector> batch, bool with_certificates);
   Vector difference(const Vector& g) const;
-  /// A basis of the g with Δ(g) = 0.
+  /// A basis of the g with Δ(g) = 0, once something has been reduced.
   const std::vector<Vector>& constants() const { return constants_; }
 
   /// The basis element that a key names, in the whole module.
@@ -42,6 +42,7 @@ class ModuleReduction {
   };
 
   Vector placed(const Block& block, const Vector& entries) const;
+  void find_relations();
   void add_relation(const Vector& g);
 
   OreModule module_;
@@ -52,6 +53,7 @@ class ModuleReduction {
   SparseEchelon relations_;
   std::vector<Vector> antidifferences_;
   std::vector<Vector> constants_;
+  bool has_relations_ = false;
 };
 
 Vector expanded(const std::vector<Certificate>& certificate);

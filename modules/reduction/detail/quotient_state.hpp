@@ -28,7 +28,7 @@ class QuotientState {
   /// The image of each basis element under one of the other operators, before it is reduced.
   std::vector<Vector> steps_in(const Ring& ring) const;
   /// Nothing if a key is not in the basis.
-  std::optional<Vector> on_basis(SparseVector coordinates) const;
+  std::optional<Vector> on_basis(const SparseVector& coordinates) const;
 
   OreModule source;
   Symbol variable;

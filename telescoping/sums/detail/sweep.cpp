@@ -231,6 +231,13 @@ Germ Sweeper::sum_at(const SumAtom& own, Images images, std::optional<Symbol> de
   Mask used = 0;
   for (const Form& image : images) used |= image.variables();
   const std::size_t variable = std::bit_width(used);
+  for (const auto& term : own.summand.terms) {
+    for (const auto& entry : atoms_.factorer()(term.second.denominator()).factors()) {
+      if (derivative)
+        require_finite_orbit(entry.first, differential_ring(*derivative),
+                             shift_ring(atoms_.shift(own.t)), false);
+    }
+  }
   images.resize(own.t);
   images.push_back(Form::variable(variable));
   const Body body = [&](const Images& outer) {

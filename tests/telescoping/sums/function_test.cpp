@@ -74,10 +74,12 @@ TEST(Relations, HoldForRandomSums) {
         random.pick({"binomial(N,k)", "binomial(N+k,k)", "(N-k)"}) + "*" +
         random.pick({"binomial(M,k)", "binomial(k,M)", "1/(M+k+1)", "(M+1)"}) + "*" +
         random.pick({"x^k", "x^k*harmonic(k)", "hermite(k,x)", "(1+x)^(N+k)", "x"});
-    checked +=
-        expect_relations_at_values("sum(" + term + ",k,0," + random.pick({"N", "M", "N+M"}) + ")");
+    checked += expect_relations_at_values("sum(" + term + ",k," + random.pick({"0", "0", "M"}) +
+                                          "," + random.pick({"N", "M", "N+M"}) + ")");
   }
-  EXPECT_GE(checked, 3 * std::ssize(all));
+  EXPECT_GE(checked, 2 * std::ssize(all));
+  for (const char* text : {"sum(2^k,k,M,N)", "sum(k,k,2*M,N)", "sum(1/(k+1),k,M,N)"})
+    EXPECT_GT(expect_relations_at_values(text), 0);
 }
 
 TEST(Relations, SayWhereTheyHold) {
@@ -88,6 +90,11 @@ TEST(Relations, SayWhereTheyHold) {
   EXPECT_EQ(delannoy.basis.staircase.size(), 2);
   EXPECT_EQ(*delannoy.conditions, (std::vector<Polynomial>{index_n, index_m}));
   EXPECT_NE(*of("sum(2^k,k,m,n)").conditions, *delannoy.conditions);  // it is 0 for m > n
+  EXPECT_TRUE(of("binomial(m,n)").is_complete);
+  EXPECT_FALSE(of("binomial(0,n-m)").is_complete);  // n − m kills it
+  EXPECT_THROW(
+      relations(read_function("sum(1/(x+k),k,0,n)", {shift(index_n), derivation(point_x)})),
+      Unsupported);
   EXPECT_THROW(of("gamma(n*m)"), InputError);
   EXPECT_THROW(relations(read_function("gamma(x)", {derivation(point_x)})), Unsupported);
   EXPECT_THROW(relations(read_function("2^x", {derivation(point_x)})), Unsupported);
