@@ -84,7 +84,7 @@ PartialSum sum_over(const Summand& summand, Symbol k) {
 std::vector<Summand> partial_sums(const Term& term) {
   std::vector<Symbol> variables = term.variables();
   if (variables.size() < 2) throw InputError("the term has no variable to sum over");
-  std::ranges::rotate(variables, variables.begin() + 1);
+  std::rotate(variables.begin(), variables.begin() + 1, variables.end());
   std::vector<Summand> result;
   ModuleElement f = detail::element_of(Term(term.product(), variables, term.q()));
   for (std::size_t i = 0; i + 1 < variables.size(); ++i)
