@@ -97,9 +97,9 @@ class SymmetrySearch {
   /// A reflection of a module is one of its determinant.
   void offer_reflections(const RationalFunction& determinant) {
     const Shift& k = *ring_.shift();
-    const detail::TermSteps term{k, k, {}, rational_normal_form(Factored(determinant), k).kernel};
-    for (const RationalFunction& image : detail::reflection_candidates(term)) {
-      if (detail::lift_reflection(term, image)) offer_substitution(image);
+    const Factored kernel = rational_normal_form(Factored(determinant), k).kernel;
+    for (const RationalFunction& image : detail::reflection_candidates(kernel, k)) {
+      if (detail::reflection_multiplier(kernel, k, image)) offer_substitution(image);
     }
   }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <oremod/modules/functions/detail/omega.hpp>
+#include <oremod/modules/reduction/detail/reflection.hpp>
 
 namespace oremod::detail {
 
@@ -37,11 +38,5 @@ std::optional<Substitution> lift_reflection(const TermSteps& term, const Rationa
 /// The images of k → k + 1/m for every m that might do, the finest first, each with its m; or of
 /// qᵏ → −qᵏ.
 std::vector<std::pair<RationalFunction, long>> translation_candidates(const TermSteps& term);
-
-/// The images of k → c − k that take the kernel's first zero to one of its poles.
-std::vector<RationalFunction> reflection_candidates(const TermSteps& term);
-
-/// An f with f^degree = power.
-std::optional<Factored> root_of(const Factored& power, long degree);
 
 }  // namespace oremod::detail

@@ -113,7 +113,7 @@ SymmetryPlan plan_symmetries(const TermSteps& term) {
   SymmetryPlan plan = plan_translation(term);
   for (Polynomial& factor : primary_factors(plan.minimal))
     plan.pieces.push_back({std::move(factor)});
-  for (const RationalFunction& image : reflection_candidates(term)) {
+  for (const RationalFunction& image : reflection_candidates(term.kernel, term.k)) {
     if (std::ranges::all_of(plan.pieces, [](const SymmetryPlan::Piece& piece) {
           return piece.reflection.has_value();
         }))

@@ -2,6 +2,7 @@
 
 #include <oremod/ore/arith/detail/cofactor_gcd.hpp>
 #include <oremod/ore/arith/detail/flint.hpp>
+#include <oremod/ore/arith/detail/known_factors.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/arith/error.hpp>
@@ -174,6 +175,8 @@ Polynomial cancel(Polynomial& a, Polynomial& b) {
     return common;
   }
   if (std::optional<Polynomial> common = cancel_by_cofactor(a, b)) return std::move(*common);
+  const bool is_large = pays_to_know_factors(a, b);
+  const Polynomial known = is_large ? cancel_known_factors(a, b) : Polynomial(1);
   Polynomial a_rest;
   Polynomial b_rest;
   Polynomial common = in_common_context(a, b, [&](const Polynomial& x, const Polynomial& y) {
@@ -185,8 +188,9 @@ Polynomial cancel(Polynomial& a, Polynomial& b) {
   if (!common.is_one()) {
     a = std::move(a_rest);
     b = std::move(b_rest);
+    if (is_large) learn_factors(common);
   }
-  return common;
+  return known.is_one() ? common : common * known;
 }
 
 // Starts from the shortest, and takes a new gcd only where a trial division fails.

@@ -125,7 +125,11 @@ std::size_t Atoms::gamma_atom(GammaAtom& gamma) {
     }
   }
   Atom atom{key.variables(), {}, gamma};
-  if (is_near || key.is_constant()) atom.gamma->argument.numerator = key;
+  // A generic argument stays as it is, since its ladder would add poles. In one coordinate it names
+  // a constant.
+  const bool stays = !argument.generic.is_zero() || !gamma.scale.is_one();
+  if (key.is_constant() || (is_near && (!stays || key.variables() == 1)))
+    atom.gamma->argument.numerator = key;
   if (has_poles(argument, gamma.scale)) require(atom.domain, atom.gamma->argument.numerator + -1);
   atoms_.push_back(std::move(atom));
   return gammas_.emplace(key, atoms_.size() - 1)->second;

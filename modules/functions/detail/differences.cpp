@@ -69,7 +69,7 @@ BlockReduction& Differences::reduction_of(Block& block) {
   if (!block.reduction) {
     block.reduction =
         block.members.size() == 1
-            ? term_reduction(block.connection(0, 0), sigma, atoms_.factorer())
+            ? term_reduction(block.connection(0, 0), sigma, atoms_.factorer(), coordinate_ > 0)
             : matrix_reduction(block.connection, block.inverse, sigma, atoms_.factorer(), false);
   }
   return *block.reduction;

@@ -63,9 +63,10 @@ std::unique_ptr<BlockReduction> block_reduction(const OreModule& block, Factorer
                                                 bool is_complete = true);
 
 /// For a shift and rank one; for a shift and an invertible connection; for a derivative and rank
-/// one.
+/// one. A centred basis has even and odd polynomials in place of the powers, if the term is
+/// symmetric.
 std::unique_ptr<BlockReduction> term_reduction(const RationalFunction& quotient, const Shift& sigma,
-                                               Factorer& factorer);
+                                               Factorer& factorer, bool is_centred = false);
 std::unique_ptr<BlockReduction> matrix_reduction(const Matrix& connection, const Matrix& inverse,
                                                  const Shift& sigma, Factorer& factorer,
                                                  bool is_complete);

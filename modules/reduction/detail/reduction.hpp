@@ -60,6 +60,8 @@ class Reduction {
                               const std::vector<Polynomial>& targets,
                               Parts parts = Parts::all) const;
 
+  /// Of a preimage under polynomials().
+  Certificate certificate_of(RationalFunction preimage) const { return {std::move(preimage), w_}; }
   /// Σ polar + polynomial, over one denominator.
   Certificate remainder(const Reduced& reduced) const;
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include <oremod/modules/reduction/detail/block_reduction.hpp>
+#include <oremod/modules/reduction/detail/centred_basis.hpp>
 #include <oremod/modules/reduction/detail/reduction.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/normal_form.hpp>
@@ -11,7 +12,8 @@ namespace {
 
 class TermReduction : public BlockReduction {
  public:
-  TermReduction(const NormalForm& form, const Shift& sigma, Factorer& factorer)
+  TermReduction(const NormalForm& form, const std::optional<Centre>& centre, const Shift& sigma,
+                Factorer& factorer)
       : factorer_(factorer),
         x_(sigma.variable()),
         shell_(form.shell),
@@ -19,6 +21,10 @@ class TermReduction : public BlockReduction {
     enforce(polynomial_part_limit, kernel_degree(form.kernel, x_));
     for (const long exponent : reduction_.polynomials().exponents())
       index_of(x_, exponent, {}, shell_);
+    if (!centre || basis_.size() < 2) return;
+    centred_.emplace(*centre, reduction_.polynomials(), sigma);
+    for (std::size_t i = 0; i < basis_.size(); ++i)
+      basis_[i] = {{centred_->polynomials()[i] / shell_.expand()}};
   }
 
   // Functions with the same primes below the line share every inverse.
@@ -49,6 +55,8 @@ class TermReduction : public BlockReduction {
     }
     std::vector<Result> results;
     for (Reduced& each : reduced) {
+      if (centred_)
+        each.certificate += reduction_.certificate_of(centred_->convert(each.coordinates));
       results.push_back({coordinates_of(each), {}});
       if (with_certificates) results.back().certificate = {each.certificate.times(pow(shell_, -1))};
     }
@@ -79,15 +87,19 @@ class TermReduction : public BlockReduction {
   Symbol x_;
   Factored shell_;
   Reduction reduction_;
+  std::optional<CentredBasis> centred_;
   std::vector<Polynomial> targets_;
 };
 
 }  // namespace
 
 std::unique_ptr<BlockReduction> term_reduction(const RationalFunction& quotient, const Shift& sigma,
-                                               Factorer& factorer) {
-  return std::make_unique<TermReduction>(rational_normal_form(factorer(quotient), sigma), sigma,
-                                         factorer);
+                                               Factorer& factorer, bool is_centred) {
+  NormalForm form = rational_normal_form(factorer(quotient), sigma);
+  const std::optional<Centre> own = is_centred && kernel_degree(form.kernel, sigma.variable()) > 2
+                                        ? centre(form, sigma)
+                                        : std::nullopt;
+  return std::make_unique<TermReduction>(form, own, sigma, factorer);
 }
 
 }  // namespace oremod::detail
