@@ -49,6 +49,7 @@
 #include <oremod/telescoping/invariants.hpp>
 #include <oremod/telescoping/multisum.hpp>
 #include <oremod/telescoping/sums/evaluate.hpp>
+#include <oremod/telescoping/sums/far_values.hpp>
 #include <oremod/telescoping/sums/function.hpp>
 #include <oremod/telescoping/sums/integer_parameters.hpp>
 #include <oremod/telescoping/sums/prove.hpp>

@@ -60,6 +60,9 @@ void add_options(CLI::App& app, Arguments& arguments) {
   app.add_option("--digits", job.digits, "In evaluate, the number of digits (30)")
       ->check(CLI::Range(1L, 1'000'000'000L).description(""))
       ->type_name("N");
+  app.add_flag("--system", job.system,
+               "In recurrence, a first-order system in place of the operator");
+  app.add_flag("--factored", job.factored, "In recurrence, the operator as a tree");
   app.add_flag("--desingularize", job.desingularize,
                "Also a recurrence without apparent singularities");
   app.add_flag("--exponential", job.exponential, "In ode, the exponential generating function");
@@ -80,7 +83,8 @@ void add_options(CLI::App& app, Arguments& arguments) {
       ->type_name("P");
   app.add_flag("--keep-zero-sums", job.keep_zero_sums,
                "In recurrence, leave zero sums to the minimisation");
-  app.add_flag("--expand", job.expand, "One operator in place of the tree");
+  app.add_flag("--expand", job.expand,
+               "One operator in place of the tree; in prove, even a large one");
   app.add_flag("--certificate", job.certificate, "Also the certificates");
   app.add_flag("--verify", job.verify, "Check the result in exact arithmetic");
   app.add_option("--terms", job.terms,

@@ -122,7 +122,7 @@ class ScriptWriter {
       if (result_.contains(key)) assign(name, expression(result_[key]));
     }
     if (result_.contains("leading")) growth();
-    if (result_.contains("valid_from")) sequence();
+    if (result_.contains("valid_from") || result_.contains("system")) sequence();
     return text_;
   }
 
@@ -326,7 +326,17 @@ class ScriptWriter {
   }
 
   void sequence() {
-    equation("recurrence", left_side(result_["operator"]), "0");
+    if (result_.contains("system")) {
+      const Json& own = result_["system"];
+      comment("With v(systemFrom) = systemInitial and v(" + n_ + "+1) = systemMatrix times v(" +
+              n_ + "), the sum is systemOutput times v(" + n_ + ").");
+      assign("systemFrom", own["from"].dump());
+      assign("systemMatrix", expression(own["matrix"]));
+      assign("systemInitial", expression(own["initial"]));
+      assign("systemOutput", expression(own["output"]));
+    } else if (children_of(result_["operator"]) == nullptr) {
+      equation("recurrence", left_side(result_["operator"]), "0");
+    }
     assign("initialValues",
            values(result_[result_.contains("values") ? "values" : "initial_values"]));
     Json constants = Json::array();

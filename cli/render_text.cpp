@@ -258,6 +258,11 @@ class TextWriter {
   }
 
   void equation(const Json& leaf, const std::string& right) {
+    if (children_of(leaf) != nullptr) {
+      line("  the primitive part of {}, where {} shifts {}, takes {}({}) to {}.\n",
+           names_.fresh("L"), shift_, n_, sequence_, n_, right);
+      return tree(leaf);
+    }
     if (leaf.contains("omitted_bytes")) return line("  {}", leaf_text(leaf));
     Strings terms;
     for (std::size_t i = leaf["coefficients"].size(); i-- > 0;) {
@@ -328,6 +333,39 @@ class TextWriter {
     }
   }
 
+  void constants() {
+    if (result_.contains("constants")) {
+      for (const auto& [name, bounds] : result_["constants"].items())
+        line("  where {} <= {} <= {}", shown(bounds[0]), name, shown(bounds[1]));
+    }
+  }
+
+  void terms() {
+    if (result_.contains("terms"))
+      line("\nTerms from {} = {}:\n  {}", n_, number("start"),
+           fmt::join(result_["terms"].get<Strings>(), ", "));
+  }
+
+  void system() {
+    const Json& own = result_["system"];
+    const std::string v = names_.fresh("v");
+    const auto row = [&](const Json& entries) {
+      return shown(fmt::format("[{}]", fmt::join(entries.get<Strings>(), ", ")));
+    };
+    line(
+        "System of dimension {0}, proved for {1} >= {2}:\n  {3}({1}) = {4}({1})*{5}({1}), where "
+        "{5}({1}+1) = {6}({1})*{5}({1})\n",
+        own["initial"].size(), n_, own["from"].dump(), sequence_, names_.fresh("c"), v,
+        names_.fresh("M"));
+    line("  {}({}) = {}\n  {}({}) = {}\n\nThe rows of {}({}):", v, own["from"].dump(),
+         row(own["initial"]), names_.fresh("c"), n_, row(own["output"]), names_.fresh("M"), n_);
+    for (const Json& entries : own["matrix"]) line("  {}", row(entries));
+    if (!result_["initial_values"].empty()) line("\nEarlier values:");
+    values(result_["initial_values"]);
+    constants();
+    terms();
+  }
+
   void recurrence() {
     if (result_.contains("valid_where")) {
       line("Recurrence of order {}, proved wherever the sum is defined and {} >= 0:",
@@ -336,15 +374,14 @@ class TextWriter {
       return line("\nMinimality is not proved: {}.", text("grounds"));
     }
     if (number("start") > 0) line("It is defined for {} >= {}.", n_, number("start"));
+    if (result_.contains("system")) return system();
     line("Recurrence of order {} and degree {}, proved for {} >= {}:", number("order"),
          result_["operator"]["degree"].dump(), n_, number("valid_from"));
     equation(result_["operator"], "0");
     if (!result_["initial_values"].empty()) line("\nInitial values:");
     values(result_["initial_values"]);
-    if (result_.contains("constants")) {
-      for (const auto& [name, bounds] : result_["constants"].items())
-        line("  where {} <= {} <= {}", shown(bounds[0]), name, shown(bounds[1]));
-    }
+
+    constants();
     if (!result_["closed_form"].is_null())
       line("\nClosed form, for {0} >= {1}:\n  {2}({0}) = {3}", n_, number("valid_from"), sequence_,
            shown(result_["closed_form"]));
@@ -358,9 +395,7 @@ class TextWriter {
     line("\nCharacteristic polynomial: {}", polynomial(result_["characteristic_polynomial"]));
     line("Minimality is {}: {}.", result_["minimal"] == "proved" ? "proved" : "not proved",
          text("grounds"));
-    if (result_.contains("terms"))
-      line("\nTerms from {} = {}:\n  {}", n_, number("start"),
-           fmt::join(result_["terms"].get<Strings>(), ", "));
+    terms();
   }
 
   void proof() {
@@ -384,6 +419,10 @@ class TextWriter {
           "points, and recurrences in each index carry that to all others.",
           n_, fmt::join(result_["integers"].get<Strings>(), ", "), number("compared"));
     }
+    if (!result_.contains("operator"))
+      return line(
+          "Proved for all {} >= {}:\n{}.\n\nTheir recurrence is large; --expand computes it.", n_,
+          number("start"), text("reason"));
     line("Proved for all {} >= {}.\n\nEach side satisfies this recurrence for {} >= {}:", n_,
          number("start"), n_, number("valid_from"));
     equation(result_["operator"], "0");

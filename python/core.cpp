@@ -119,6 +119,8 @@ void bind_commands(py::module_& m) {
       .def_readwrite("integers", &cli::Job::integers)
       .def_readwrite("generic", &cli::Job::generic)
       .def_readwrite("formal", &cli::Job::formal)
+      .def_readwrite("system", &cli::Job::system)
+      .def_readwrite("factored", &cli::Job::factored)
       .def_readwrite("desingularize", &cli::Job::desingularize)
       .def_readwrite("exponential", &cli::Job::exponential)
       .def_readwrite("modulus", &cli::Job::modulus)

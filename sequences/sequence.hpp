@@ -8,11 +8,21 @@ namespace oremod {
 
 namespace detail {
 class Solved;
-}
+struct Realization;
+}  // namespace detail
 
-/// A sequence a(start), a(start + 1), … as a value: a recurrence that holds from some n on, and the
-/// values that it does not determine. Copies share what has been computed, and threads may share
-/// them.
+/// With v(from) = initial and v(n+1) = matrix(n)·v(n), it gives output(n)·v(n) for all n ≥ from.
+struct FirstOrderSystem {
+  Shift shift;
+  long from;
+  Matrix matrix;
+  Vector initial;
+  Vector output;
+};
+
+/// A sequence a(start), a(start + 1), … as a value: a system or a recurrence that holds from some n
+/// on, and the values that it does not determine. The recurrence of a system is computed when it is
+/// first needed. Copies share what has been computed, and threads may share them.
 class Sequence {
  public:
   /// The operator is of a shift ring, and the caller vouches that it kills the sequence from
@@ -24,9 +34,14 @@ class Sequence {
   /// missing or does not fit.
   Sequence(const Operator& op, const Vector& first_values);
 
+  /// It starts where the system does. Throws InputError if that has a pole from there on.
+  explicit Sequence(const FirstOrderSystem& system);
+
+  /// The one that it was made of, or else the companion system of its recurrence.
+  FirstOrderSystem system() const;
   /// Primitive.
   const Operator& op() const;
-  const Shift& shift() const { return *op().ring().shift(); }
+  const Shift& shift() const;
   long start() const;
   /// The least n ≥ start() from which the recurrence always holds.
   long valid_from() const;
@@ -44,7 +59,9 @@ class Sequence {
 
  private:
   friend class detail::Solved;
+  friend struct detail::Realization;
   struct State;
+  explicit Sequence(std::shared_ptr<State> state) : state_(std::move(state)) {}
 
   std::shared_ptr<State> state_;
 };

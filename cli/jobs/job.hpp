@@ -36,6 +36,9 @@ struct Job {
   /// `prove` leaves every parameter outside the bounds generic.
   bool generic = false;
   bool formal = false;
+  /// Of `recurrence`: the first-order system or the tree, in place of one operator.
+  bool system = false;
+  bool factored = false;
   bool desingularize = false;
   bool exponential = false;
   /// Of `term`; empty for the exact value.

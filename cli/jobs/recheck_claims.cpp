@@ -107,7 +107,8 @@ std::vector<std::string> Claims::check() {
   if (command == "telescope" && stored_["exists"] == true) check_telescoper();
   if (command == "antidifference") check_antidifference();
   if (command == "analyze" && fresh_.contains("blocks")) check_blocks();
-  if (command == "recurrence" && !stored_.contains("integers")) check_recurrence();
+  if (job_.system) check_system();
+  if (command == "recurrence" && !job_.system && !stored_.contains("integers")) check_recurrence();
   if (command == "prove") check_proof();
   if (command == "asymptotics") check_growth();
   if (command == "term") check_values("value");

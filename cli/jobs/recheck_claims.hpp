@@ -27,6 +27,8 @@ class Claims {
   void check_blocks();
   void check_operator();
   void check_recurrence();
+  void check_system();
+  void check_constants();
   void check_proof();
   void check_growth();
   void check_enclosures();

@@ -69,13 +69,13 @@ bool encloses(const Json& bounds, const Constant& x,
 }  // namespace
 
 void Claims::check_sequence(const Json& stored, const Json& fresh, const std::string& values_key) {
-  const Operator op = reader_.tree(stored.at("operator")).value();
+  const Operator op = reader_.recurrence(stored.at("operator"));
   const long from = stored.at("valid_from");
   const long start = stored_.at("start");
   const Json& values = stored.at(values_key);
   require(!op.is_zero() && values.is_object() && from >= start, "the recurrence is not one");
   const auto scale =
-      ratio_of(op.coefficients(), reader_.tree(fresh["operator"]).value().coefficients());
+      ratio_of(op.coefficients(), reader_.recurrence(fresh["operator"]).coefficients());
   if (scale && scale->as_rational() && from == fresh["valid_from"] &&
       are_same(values, fresh[values_key]))
     return;
@@ -105,7 +105,7 @@ void Claims::check_recurrence() {
     take(key);
   require(stored_["start"] == fresh_["start"], "\"start\" is wrong");
   check_sequence(stored_, fresh_, "initial_values");
-  const Operator op = reader_.tree(stored_["operator"]).value();
+  const Operator op = reader_.recurrence(stored_["operator"]);
   require(stored_["order"] == op.order(), "\"order\" is not the order of the operator");
   const bool is_least = op.order() == fresh_["order"];
   const bool has_degree = take("searched_degree");
@@ -153,11 +153,45 @@ void Claims::check_recurrence() {
             form, input),
         "\"inhomogeneous\" does not hold");
   }
+
+  check_constants();
+}
+
+void Claims::check_constants() {
   if (!take("constants")) return;
   require(stored_["constants"].is_object(), "\"constants\" is no object");
   for (const auto& [name, bounds] : stored_["constants"].items())
     require(encloses(bounds, reader_.value(name), &Constant::real_part),
             name + " is not proved to lie in its enclosure");
+}
+
+void Claims::check_system() {
+  check_values("terms");
+  check_constants();
+  take("system");
+  take("initial_values");
+  const Json& claim = stored_["system"];
+  const Json& early = stored_["initial_values"];
+  if (are_same(claim, fresh_["system"]) && are_same(early, fresh_["initial_values"])) return;
+  require(claim.size() == fresh_["system"].size() && claim.at("matrix").is_array() &&
+              claim.value("q", Json()) == fresh_["system"].value("q", Json()),
+          "\"system\" is no system");
+  const Input input = input_of(job_, fresh_);
+  const Sequence a =
+      sequence_of(read_sum(input.expression, input.n, input.definitions, input.options));
+  std::vector<Vector> rows;
+  for (const Json& row : claim["matrix"]) rows.push_back(reader_.values(row));
+  const long from = claim.at("from");
+  const Sequence own(FirstOrderSystem{a.shift(), from, Matrix::from_rows(rows),
+                                      reader_.values(claim.at("initial")),
+                                      reader_.values(claim.at("output"))});
+  require(detail::zero_from(own - a) == from, "the system does not give the sum");
+  require(early.is_object() && std::ssize(early) == from - a.start(),
+          "each index before the system needs one value");
+  for (long n = a.start(); n < from; ++n)
+    require(are_equal(reader_.value(early.value(std::to_string(n), Json("0"))), a(n)) &&
+                early.contains(std::to_string(n)),
+            "the value at " + std::to_string(n) + " is wrong");
 }
 
 void Claims::check_proof() {

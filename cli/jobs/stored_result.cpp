@@ -40,6 +40,7 @@ Ring ring_of_result(const Json& fresh) {
   }
   const Json& op = fresh.contains("quotient")   ? fresh["quotient"]
                    : fresh.contains("operator") ? fresh["operator"]
+                   : fresh.contains("system")   ? fresh["system"]
                                                 : fresh;
   return shift_ring(
       Shift(Symbol(fresh["variables"].empty() ? "n" : fresh["variables"][0].get<std::string>()),
@@ -103,6 +104,9 @@ Job job_of(const Json& stored) {
   job.definitions = stored.value("definitions", std::vector<std::string>());
   job.integers = stored.value("integers", std::vector<std::string>());
   job.generic = job.integers.empty();
+  job.expand = job.command == "prove" && stored.contains("operator");
+  job.system = job.command == "recurrence" && stored.contains("system");
+  job.factored = stored.contains("factored");
   job.formal = stored.value("formal", false);
   job.desingularize = stored.contains("desingularized");
   job.exponential = stored.value("exponential", false);
@@ -204,6 +208,11 @@ FactoredOperator ResultReader::tree(const Json& node) const {
     }
   }
   return result;
+}
+
+Operator ResultReader::recurrence(const Json& node) const {
+  const FactoredOperator own = tree(node);
+  return node.contains("coefficients") ? own.value() : own.expand();
 }
 
 bool are_same(const Json& a, const Json& b) {

@@ -33,6 +33,9 @@ class ResultReader {
   /// Checks what each node says of itself: its order, its degree, its base and its irreducibility.
   FactoredOperator tree(const Json& node) const;
 
+  /// A leaf as it is, and any other tree as its primitive part.
+  Operator recurrence(const Json& node) const;
+
  private:
   Expression rational_form(Expression node) const;
 

@@ -7,14 +7,17 @@
 #include <oremod/cli/jobs/operator_json.hpp>
 #include <oremod/factor/factor.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
+#include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/arith/detail/text.hpp>
 #include <oremod/sequences/asymptotics.hpp>
 #include <oremod/sequences/desingularize.hpp>
+#include <oremod/sequences/detail/constant_sequences.hpp>
 #include <oremod/sequences/far_term.hpp>
 #include <oremod/sequences/generating_function.hpp>
 #include <oremod/sequences/guess.hpp>
 #include <oremod/sequences/minimal.hpp>
 #include <oremod/telescoping/sums/evaluate.hpp>
+#include <oremod/telescoping/sums/far_values.hpp>
 #include <oremod/telescoping/sums/integer_parameters.hpp>
 #include <oremod/telescoping/sums/prove.hpp>
 #include <oremod/telescoping/sums/recurrence.hpp>
@@ -63,8 +66,9 @@ Integer integer_named(const std::string& what, const std::string& text) {
 
 void recurrence_in_integers(const Job& job, const Input& input, const std::vector<Symbol>& indices,
                             Json& result) {
-  if (job.terms > 0 || job.desingularize)
-    throw Unsupported("--terms and --desingularize take a sum with one index");
+  if (job.terms > 0 || job.desingularize || job.system || job.factored)
+    throw Unsupported(
+        "--terms, --system, --factored and --desingularize take a sum with one index");
   const IntegerRecurrence found =
       recurrence_for_integers(input.expression, indices, input.definitions, input.options);
   result["integers"] = names_of({indices.begin() + 1, indices.end()});
@@ -125,6 +129,27 @@ void add_constants(const Sum& sum, const Sequence& values, Json& result) {
     result["constants"][name] = {low, high};
 }
 
+void add_system(const Job& job, const Sum& sum, Json& result) {
+  if (job.factored || job.desingularize)
+    throw InputError("--system gives no operator for --factored or --desingularize");
+  const Sequence a = sequence_of(sum);
+  const FirstOrderSystem system = a.system();
+  const std::vector<Vector> rows = system.matrix.transposed().columns();
+  std::vector<Json> texts(rows.size());
+  detail::parallel_for(rows.size(), [&](std::size_t i) { texts[i] = texts_json(rows[i]); });
+  result["system"] = {{"from", system.from},
+                      {"matrix", std::move(texts)},
+                      {"initial", texts_json(system.initial)},
+                      {"output", texts_json(system.output)}};
+  if (a.shift().q()) result["system"]["q"] = a.shift().q()->name();
+  result["start"] = a.start();
+  std::map<long, RationalFunction> early;
+  for (long n = a.start(); n < system.from; ++n) early[n] = a(n);
+  result["initial_values"] = values_json(early);
+  if (detail::has_constants(a)) add_constants(sum, a, result);
+  if (job.terms > 0) result["terms"] = texts_json(a.terms(job.terms));
+}
+
 }  // namespace
 
 void run_recurrence(const Job& job, Json& result) {
@@ -133,14 +158,18 @@ void run_recurrence(const Job& job, Json& result) {
   if (const std::vector<Symbol> indices = indices_of(job, input); indices.size() > 1)
     return recurrence_in_integers(job, input, indices, result);
   const Sum sum = sum_of(job, input);
+  if (job.system) return add_system(job, sum, result);
   const Recurrence found = recurrence(sum);
-  const Sequence least = found.sequence();
   result["order"] = found.op.order();
-  result["operator"] = to_json(found.op, job.abridge);
+  result["operator"] =
+      to_json(job.factored ? factored_recurrence(sum, found) : found.op, job.abridge);
+  if (job.factored) result["factored"] = true;
   result["start"] = found.start;
   result["valid_from"] = found.valid_from;
   result["initial_values"] = values_json(found.initial_values);
-  add_constants(sum, least, result);
+  Vector data = found.op.coefficients();
+  for (const auto& entry : found.initial_values) data.push_back(entry.second);
+  if (!detail::constants_in(data).empty()) add_constants(sum, found.sequence(), result);
   result["minimal"] = found.searched_degree ? "searched" : "proved";
   result["grounds"] = found.grounds;
   if (found.searched_degree) result["searched_degree"] = *found.searched_degree;
@@ -153,12 +182,12 @@ void run_recurrence(const Job& job, Json& result) {
                                {"right_sides", form->right_sides}};
   }
   if (job.desingularize) {
-    const Sequence longer = desingularize(least);
+    const Sequence longer = desingularize(found.sequence());
     result["desingularized"] = {{"operator", to_json(longer.op(), job.abridge)},
                                 {"valid_from", longer.valid_from()},
                                 {"initial_values", values_json(longer.initial_values())}};
   }
-  if (job.terms > 0) result["terms"] = texts_json(least.terms(job.terms));
+  if (job.terms > 0) result["terms"] = texts_json(found.terms(job.terms));
 }
 
 void run_prove(const Job& job, Json& result) {
@@ -170,7 +199,8 @@ void run_prove(const Job& job, Json& result) {
   if (!job.generic) add_indices(indices, parameters_like_indices(input.expression, input.n));
   std::optional<Verdict> verdict;
   try {
-    if (!are_given) verdict = decide(input.expression, input.n, input.definitions, input.options);
+    if (!are_given)
+      verdict = decide(input.expression, input.n, input.definitions, input.options, job.expand);
   } catch (const Unsupported&) {
     if (indices.size() == 1) throw;
   }
@@ -187,6 +217,12 @@ void run_prove(const Job& job, Json& result) {
     return;
   }
   result["start"] = proof.start;
+  if (!proof.op) {
+    result["reason"] =
+        "the difference of the sides is 0 in their module from some index on, and before it by "
+        "their values";
+    return;
+  }
   result["order"] = proof.op->order();
   result["operator"] = to_json(*proof.op, job.abridge);
   result["valid_from"] = proof.valid_from;
@@ -210,7 +246,7 @@ void run_term(const Job& job, Json& result) {
   input.echo({input.n}, result);
   const Integer index = integer_named("the index", job.inputs[1]);
   const long n = index.fits_slong_p() ? index.get_si() : std::numeric_limits<long>::max();
-  const Sequence a = minimal(sequence_of(sum_of(job, input))).sequence;
+  const Sum a = sum_of(job, input);
   result["index"] = n;
   if (job.modulus.empty()) {
     result["value"] = far_term(a, n).to_string();

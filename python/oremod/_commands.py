@@ -81,12 +81,13 @@ def run(command: str, *inputs: object, verb: str = "", n: object = "", k: object
         formal: bool = False, desingularize: bool = False, exponential: bool = False,
         mod: object = "", offset: int | None = None, integrate: object = "", complete: bool = False,
         invariants: bool = False, p_curvature: int = 0, keep_zero_sums: bool = False,
-        digits: int = 30, derivative: object = "") -> Result:
+        digits: int = 30, derivative: object = "", system: bool = False,
+        factored: bool = False) -> Result:
     """Runs a command with the options of the command line. `n`, `k` and `integer` are symbols or
     lists of them, and `define` is a text or a list of them."""
     job = _core.Job()
     job.command, job.verb, job.n, job.method = command, verb, ",".join(_names(n)), method
-    job.derivative = str(derivative)
+    job.derivative, job.system, job.factored = str(derivative), system, factored
     job.inputs = [str(each) for each in inputs]
     job.k, job.integers = _names(k), _names(integer)
     job.definitions = [define] if isinstance(define, str) else list(define)

@@ -25,6 +25,8 @@ class Job:
     integers: list[str]
     generic: bool
     formal: bool
+    system: bool
+    factored: bool
     desingularize: bool
     exponential: bool
     modulus: str

@@ -10,6 +10,7 @@
 #include <oremod/ore/arith/detail/univariate.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 #include <oremod/ore/syntax/detail/parse.hpp>
+#include <oremod/sequences/detail/realization.hpp>
 #include <oremod/sequences/detail/values.hpp>
 
 namespace oremod::detail {
@@ -58,7 +59,7 @@ Vector defining_data(const Sequence& a) {
 }
 
 bool has_constants(const Sequence& a) {
-  return !constants_in(defining_data(a)).empty();
+  return !Realization::is_kept_by(a) && !constants_in(defining_data(a)).empty();
 }
 
 Vector values_from(const Sequence& a, long first, long count) {

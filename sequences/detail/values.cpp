@@ -6,6 +6,7 @@
 #include <oremod/ore/modular/detail/residual.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 #include <oremod/sequences/detail/solved.hpp>
+#include <oremod/sequences/detail/zero_sums.hpp>
 
 namespace oremod::detail {
 
@@ -33,6 +34,13 @@ Sequence trimmed(const Sequence& given) {
 }
 
 std::optional<long> zero_from(const Sequence& a) {
+  if (!Realization::is_kept_by(a)) return zero_by_operator(a);
+  std::optional<long> n = vanishes_from(Realization::of(a));
+  while (n && *n > a.start() && a(*n - 1).is_zero()) --*n;
+  return n ? std::max(n, std::optional(a.start())) : n;
+}
+
+std::optional<long> zero_by_operator(const Sequence& a) {
   const auto is_zero = [&](long n) { return vanishes(a(n)) == Truth::yes; };
   const long regular = regular_from(a);
   long n = regular + a.op().order();

@@ -18,6 +18,9 @@ Sequence trimmed(const Sequence& given);
 /// The least index from which it is proved to be 0, if there is one.
 std::optional<long> zero_from(const Sequence& a);
 
+/// The same from its operator, even where its system would tell sooner.
+std::optional<long> zero_by_operator(const Sequence& a);
+
 /// The annihilator, checked in exact arithmetic, since a proof will rest on it.
 Operator proved_annihilator(const ModuleElement& element);
 

@@ -44,8 +44,10 @@ struct Verdict {
   std::optional<long> holds_from = std::nullopt;
 };
 
-/// As prove(), but even an early counterexample is followed by the recurrences of both sides.
+/// As prove(), but even an early counterexample is followed by the search for `holds_from`. The
+/// proof needs no recurrence, so unless `expand` it has none that is predicted to be large.
 Verdict decide(const Expression& identity, Symbol n = Symbol("n"),
-               const Definitions& definitions = {}, const SumOptions& options = {});
+               const Definitions& definitions = {}, const SumOptions& options = {},
+               bool expand = false);
 
 }  // namespace oremod

@@ -1,5 +1,6 @@
 #include <oremod/telescoping/sums/recurrence.hpp>
 
+#include <oremod/factor/factored_annihilator.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
@@ -95,6 +96,18 @@ Recurrence recurrence(const Sum& sum) {
   result.inhomogeneous =
       detail::inhomogeneous_form(sum, least, class_variable_for(sum), std::move(boundary));
   return result;
+}
+
+// Zero sums that the module still holds would make its tree too long.
+FactoredOperator factored_recurrence(const Sum& sum, const Recurrence& found) {
+  if (found.op.order() <= 1) return found.op;
+  const Sequence least = minimal(sequence_of(sum)).sequence;
+  const ModuleElement element = detail::Realization::is_kept_by(least)
+                                    ? detail::Realization::of(least).element
+                                    : detail::SumState::of(sum).model().element;
+  if (detail::order_of(element) != found.op.order()) return found.op;
+  const FactoredOperator tree = factored_annihilator(element);
+  return tree.expand() == found.op ? tree : found.op;
 }
 
 Recurrence recurrence(const Expression& sum, Symbol n) {

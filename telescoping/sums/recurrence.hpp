@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include <oremod/factor/factored_operator.hpp>
 #include <oremod/ore/arith/matrix.hpp>
 #include <oremod/ore/ore_operator.hpp>
 #include <oremod/ore/syntax/expression.hpp>
@@ -51,5 +52,9 @@ struct Recurrence {
 Recurrence recurrence(const Expression& sum, Symbol n = Symbol("n"));
 Recurrence recurrence(const Sum& sum);
 Recurrence recurrence(std::string_view sum, Symbol n = Symbol("n"));
+
+/// The operator of the sum's recurrence, up to a function on its left, as the tree that the blocks
+/// of the sum's module give.
+FactoredOperator factored_recurrence(const Sum& sum, const Recurrence& found);
 
 }  // namespace oremod

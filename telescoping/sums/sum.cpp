@@ -50,9 +50,19 @@ Sum read_sum(const Expression& expression, Symbol n, const Definitions& definiti
 Sequence sequence_of(const Sum& sum) {
   SumState& state = SumState::of(sum);
   const detail::Model& model = state.model();
+  const auto value = [&](long n) { return detail::aliased(state.value({n})); };
+  if (const auto own =
+          state.is_finite() ? detail::realization_of(state.sweeper(), model) : std::nullopt) {
+    const Sequence result = own->sequence(sum.start(), sum);
+    report("checking the system against the sum");
+    for (long n = model.from; n < model.from + 3; ++n) {
+      if (detail::vanishes(result(n) - sum(n)) == Truth::no)
+        throw CheckFailed("the system does not fit the values of the sum");
+    }
+    return result;
+  }
   const Operator op = detail::proved_annihilator(model.element);
   report("checking the recurrence against the sum");
-  const auto value = [&](long n) { return detail::aliased(state.value({n})); };
   if (detail::vanishes(detail::apply_at(op, value, model.from)) == Truth::no)
     throw CheckFailed("the recurrence does not fit the values of the sum");
   Sequence family(op, model.from, sum.start(), value);
@@ -66,8 +76,9 @@ Sequence sequence_of(const Sum& sum) {
 SumAnalysis analyze(const Sum& sum) {
   SumState& state = SumState::of(sum);
   const detail::Model model =
-      detail::model_of(state.sweeper(), state.pieces().live, sum.shift(), detail::ZeroSums::always);
-  return {model.zero_dimension, model.dimension, model.period, detail::order_of(model.element)};
+      detail::model_of(state.sweeper(), state.germ(), sum.shift(), detail::ZeroSums::always);
+  return {model.zero_dimension + state.sweeper().odd_count(), model.basis.size(), model.period,
+          detail::order_of(model.element)};
 }
 
 }  // namespace oremod

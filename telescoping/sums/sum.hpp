@@ -54,8 +54,8 @@ struct SumOptions {
 Sum read_sum(const Expression& expression, Symbol n = Symbol("n"),
              const Definitions& definitions = {}, const SumOptions& options = {});
 
-/// With a first recurrence, which is proved but need not be minimal. Throws Unsupported if the
-/// boundary terms cannot be accounted for.
+/// With a system, or a first recurrence, which is proved but need not be minimal. Throws
+/// Unsupported if the boundary terms cannot be accounted for.
 Sequence sequence_of(const Sum& sum);
 
 /// The sum lies in a module of partial sums and boundary terms.

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include <oremod/modules/functions/detail/values.hpp>
+#include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/telescoping/sums/detail/span.hpp>
 
@@ -31,7 +32,7 @@ Germ germ_of(Sweeper& sweeper, const Piece& piece, const std::optional<Symbol>& 
   std::iota(order.begin(), order.end(), 1);
   for (int attempt = 1;; ++attempt) {
     try {
-      const Schedule schedule(piece, 1, q, order);
+      const Schedule schedule(piece, 1, q, order, sweeper.orientations().is_backwards(piece));
       return sweeper.atoms().on_class(1, 0,
                                       [&](const Form& n) { return schedule.germ(sweeper, {n}); });
     } catch (InfiniteSupport& error) {
@@ -47,10 +48,17 @@ Germ germ_of(Sweeper& sweeper, const Piece& piece, const std::optional<Symbol>& 
   }
 }
 
-Model model_of(Sweeper& sweeper, const std::vector<Piece>& pieces, const Shift& n,
-               ZeroSums search) {
-  Germ total;
-  for (const Piece& piece : pieces) total.add(germ_of(sweeper, piece, n.q()));
+std::optional<Realization> realization_of(Sweeper& sweeper, const Model& model) {
+  const auto is_plain = [](const Vector& all) {
+    return constants_in(all).empty() && std::ranges::none_of(all, holds_alias);
+  };
+  Realization result{model.element, model.from, {}};
+  if (!is_plain(result.data())) return std::nullopt;
+  result.state = values_of(sweeper, model.basis, model.from);
+  return is_plain(result.state) ? std::optional(std::move(result)) : std::nullopt;
+}
+
+Model model_of(Sweeper& sweeper, const Germ& total, const Shift& n, ZeroSums search) {
   Region region;
   AtomSpan span = span_of(sweeper.atoms(), total, 0, region);
   span.from = first_index(region);
@@ -64,7 +72,7 @@ Model model_of(Sweeper& sweeper, const std::vector<Piece>& pieces, const Shift& 
           element_of(modulo_terms(span, sweeper.atoms()), n),
           period,
           dimension - span.basis.size(),
-          span.basis.size()};
+          span.basis};
 }
 
 }  // namespace oremod::detail

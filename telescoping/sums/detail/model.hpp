@@ -3,6 +3,7 @@
 // From the germs of a sum far out in n to a module that holds it.
 
 #include <oremod/modules/ore_module.hpp>
+#include <oremod/sequences/detail/realization.hpp>
 #include <oremod/telescoping/sums/detail/schedule.hpp>
 #include <oremod/telescoping/sums/detail/span.hpp>
 
@@ -16,10 +17,13 @@ struct Model {
   ModuleElement telescoped;
   /// Those are hypergeometric on each residue class modulo this.
   long period = 1;
-  /// Of the submodule that was divided out because its sums are 0, and of what is left.
+  /// Of the submodule that was divided out because its sums are 0.
   std::size_t zero_dimension = 0;
-  std::size_t dimension = 0;
+  std::vector<AtomProduct> basis = {};
 };
+
+/// Nothing if it or its values hold constants.
+std::optional<Realization> realization_of(Sweeper& sweeper, const Model& model);
 
 /// Whether its recession cone has a point at which the indices are 0.
 bool is_unbounded(const Piece& piece, std::size_t index_count);
@@ -27,8 +31,7 @@ bool is_unbounded(const Piece& piece, std::size_t index_count);
 /// The sum of a piece with one index, as a germ in the first coordinate.
 Germ germ_of(Sweeper& sweeper, const Piece& piece, const std::optional<Symbol>& q);
 
-/// Of the total of some pieces.
-Model model_of(Sweeper& sweeper, const std::vector<Piece>& pieces, const Shift& n,
-               ZeroSums search = ZeroSums::where_it_pays);
+/// Of such a germ, or a total of them.
+Model model_of(Sweeper& sweeper, const Germ& total, const Shift& n, ZeroSums search);
 
 }  // namespace oremod::detail

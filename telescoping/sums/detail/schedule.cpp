@@ -10,7 +10,8 @@
 namespace oremod::detail {
 
 Schedule::Schedule(const Piece& piece, std::size_t index_count, const std::optional<Symbol>& q,
-                   const std::vector<std::size_t>& order) {
+                   const std::vector<std::size_t>& order, bool is_backwards)
+    : direction_(is_backwards ? -1 : 1) {
   const std::vector<Symbol>& variables = piece.cell.variables;
   const Piece blank{{variables, {}, {}}};
   nodes_.push_back({0, blank});
@@ -87,7 +88,7 @@ Germ Schedule::sum_at(const Node& node, Sweeper& sweeper, Images images) const {
     used |= images[i].variables();
   }
   const std::size_t t = std::bit_width(used);
-  images[node.variable] = Form::variable(t);
+  images[node.variable] = Form::variable(t) * direction_;
   Region bounds;
   for (const Form& condition : node.conditions) bounds.add(condition(images));
   const Sweeper::Body body = [&](const Images& outer) {

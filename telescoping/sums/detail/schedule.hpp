@@ -10,7 +10,7 @@ class Schedule {
  public:
   /// `order` lists the summation variables, from the outside in; by default as they were written.
   Schedule(const Piece& piece, std::size_t index_count, const std::optional<Symbol>& q,
-           const std::vector<std::size_t>& order = {});
+           const std::vector<std::size_t>& order = {}, bool is_backwards = false);
 
   /// With these forms as the indices. Throws Refine and InfiniteSupport.
   Germ germ(Sweeper& sweeper, Images indices) const;
@@ -30,6 +30,8 @@ class Schedule {
   Germ sum_at(const Node& node, Sweeper& sweeper, Images images) const;
 
   std::vector<Node> nodes_;
+  /// 1, or −1 if the variables run backwards.
+  long direction_;
 };
 
 }  // namespace oremod::detail

@@ -15,12 +15,18 @@ struct AtomSpan {
   long from = 0;
 };
 
+/// With the first coordinate at an index.
+Vector values_of(Sweeper& sweeper, const std::vector<AtomProduct>& products, long index);
+
 /// The least value of the first coordinate from which the conditions on it hold.
 long first_index(const Region& region);
 
 /// Under the shift of one coordinate. The conditions under which it holds are added to the region,
 /// and `from` is left to the caller.
 AtomSpan span_of(Atoms& atoms, const Germ& germ, std::size_t coordinate, Region& region);
+
+/// The bytes of the connection of a germ's span, roughly. It stops counting past `most`.
+long connection_size(Atoms& atoms, const Germ& germ, long most);
 
 enum class ZeroSums { never, where_it_pays, always };
 

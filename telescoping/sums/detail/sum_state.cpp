@@ -50,7 +50,8 @@ bool is_unbounded(const Piece& piece, std::size_t index_count) {
 }
 
 SumState::SumState(const Expression& expression, std::vector<Symbol> indices,
-                   const std::optional<Symbol>& q, const Names& names, const SumOptions& options)
+                   const std::optional<Symbol>& q, const Names& names, const SumOptions& options,
+                   const SumState* sibling)
     : indices_(std::move(indices)),
       symbols_(expression.free_symbols()),
       n_(indices_.front(), q),
@@ -58,7 +59,9 @@ SumState::SumState(const Expression& expression, std::vector<Symbol> indices,
       has_infinite_range_(expression.contains(Symbol("infinity"))),
       zero_sums_(options.zero_sums ? ZeroSums::where_it_pays : ZeroSums::never),
       values_(expression, indices_, names, q),
-      sweeper_(q, options.formal, names) {
+      sweeper_(sibling != nullptr
+                   ? sibling->sweeper_
+                   : std::make_shared<Sweeper>(q, options.formal, names, options.zero_sums)) {
   for (const Symbol x : names.parameters_in(expression)) {
     symbols_.push_back(x);
     if (std::ranges::count(all_variables(expression, indices_), x) > 0)
@@ -101,8 +104,8 @@ RationalFunction SumState::infinite_value(const Point& indices) {
   }
   Germ total;
   for (const Piece& piece : pieces_.live)
-    total.add(Schedule(piece, indices.size(), n_.q()).germ(sweeper_, numbers(indices)));
-  return sweeper_.value_of(total);
+    total.add(Schedule(piece, indices.size(), n_.q()).germ(*sweeper_, numbers(indices)));
+  return sweeper_->value_of(total);
 }
 
 Germ SumState::count_of(const Piece& piece, const Images& indices) {
@@ -142,7 +145,7 @@ long SumState::defined_from() {
   for (const Piece& piece : unbounded_) {
     const long own = last_index(piece);
     last = std::max(
-        last, own != for_ever ? own : first_index(germ_of(sweeper_, piece, n_.q()).region) - 1);
+        last, own != for_ever ? own : first_index(germ_of(*sweeper_, piece, n_.q()).region) - 1);
   }
   return *(defined_from_ = enforce(index_limit, last + 1));
 }
@@ -160,9 +163,16 @@ long SumState::start() {
   return *(start_ = 0);
 }
 
+const Germ& SumState::germ() {
+  if (germ_) return *germ_;
+  Germ total;
+  for (const Piece& piece : pieces_.live) total.add(germ_of(*sweeper_, piece, n_.q()));
+  return *(germ_ = std::move(total));
+}
+
 const Model& SumState::model() {
   if (model_) return *model_;
-  model_ = model_of(sweeper_, pieces_.live, n_, zero_sums_);
+  model_ = model_of(*sweeper_, germ(), n_, zero_sums_);
   model_->from = std::max(model_->from, defined_from());
   return *model_;
 }

@@ -12,8 +12,10 @@ namespace oremod::detail {
 /// An expression in some indices that has been read: its pieces, and its values.
 class SumState {
  public:
+  /// Siblings share their atoms, so that their germs can be compared.
   SumState(const Expression& expression, std::vector<Symbol> indices,
-           const std::optional<Symbol>& q, const Names& names, const SumOptions& options = {});
+           const std::optional<Symbol>& q, const Names& names, const SumOptions& options = {},
+           const SumState* sibling = nullptr);
 
   static SumState& of(const Sum& sum) { return *sum.state_; }
   static Sum wrap(std::shared_ptr<SumState> state);
@@ -21,7 +23,9 @@ class SumState {
   const std::vector<Symbol>& indices() const { return indices_; }
   const Shift& shift() const { return n_; }
   const Pieces& pieces() const { return pieces_; }
-  Sweeper& sweeper() { return sweeper_; }
+  Sweeper& sweeper() { return *sweeper_; }
+  /// Whether each value has finitely many terms.
+  bool is_finite() const { return unbounded_.empty(); }
 
   /// By adding up the summands, with its aliases in it. Throws Undefined or InfiniteSupport.
   RationalFunction value(const Point& indices);
@@ -34,6 +38,7 @@ class SumState {
   /// With one index. These throw what read_sum() and sequence_of() throw.
   long start();
   long defined_from();
+  const Germ& germ();
   const Model& model();
 
  private:
@@ -53,11 +58,12 @@ class SumState {
   ZeroSums zero_sums_;
   Values values_;
   std::map<Point, RationalFunction> known_;
-  Sweeper sweeper_;
+  std::shared_ptr<Sweeper> sweeper_;
   /// Without q, which a number of points does not have.
   Sweeper counter_{std::nullopt};
   std::optional<long> defined_from_;
   std::optional<long> start_;
+  std::optional<Germ> germ_;
   std::optional<Model> model_;
 };
 

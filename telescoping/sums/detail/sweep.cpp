@@ -32,8 +32,11 @@ Region between(const Sector& sector) {
 
 }  // namespace
 
-Sweeper::Sweeper(const std::optional<Symbol>& q, bool is_formal, Names names)
-    : atoms_(coordinate_symbols(), q, false), is_formal_(is_formal), names_(std::move(names)) {}
+Sweeper::Sweeper(const std::optional<Symbol>& q, bool is_formal, Names names, bool drops_odd_sums)
+    : atoms_(coordinate_symbols(), q, false),
+      is_formal_(is_formal),
+      drops_odd_sums_(drops_odd_sums),
+      names_(std::move(names)) {}
 
 Germ Sweeper::sum(const Body& body, const Region& bounds, std::size_t t, Infinite infinite) {
   Sector range = sector_of(bounds, t, atoms_);
@@ -176,7 +179,9 @@ Germ Sweeper::over_sector(Differences& differences, const Differences::Result& r
   for (const auto& [key, coefficient] : reduced.remainder) {
     const Germ outer{{{key.second, coefficient}}, {}};
     const SumAtom& own = atom_for(differences, key.first, sector, t);
-    total.add(atoms_.multiply(outer, {{{own.atom, 1}}, atoms_.domain_of(own.atom)}));
+    Germ sum{{}, atoms_.domain_of(own.atom)};
+    if (!own.is_odd) sum.add(own.atom, 1);
+    total.add(atoms_.multiply(outer, sum));
     if (own.range != sector)
       summands[{*own.range.start, own.range.end.value_or(Form())}].add(
           atoms_.multiply(outer, own.summand));
@@ -213,7 +218,13 @@ const Sweeper::SumAtom& Sweeper::atom_for(Differences& differences,
     if (sector.end && condition.complement().slopes == sector.end->slopes)
       own.range.end = condition.complement();
   }
-  const Region domain = conditions_for(own.range, own.summand.region, t, atoms_);
+  Region domain = conditions_for(own.range, own.summand.region, t, atoms_);
+  if (const std::optional<Images> mirror = drops_odd_sums_ ? mirror_of(own) : std::nullopt) {
+    Germ even = atoms_.at(own.summand, *mirror);
+    even.add(own.summand);
+    own.is_odd = even.is_zero() && sector_of(even.region, t, atoms_) == own.range;
+    if (own.is_odd) domain.add(conditions_for(own.range, even.region, t, atoms_));
+  }
   SumAtom& kept = sums_.emplace(key, std::move(own)).first->second;
   kept.atom = atoms_.define(
       coordinates & ~(1U << t), domain,
@@ -225,6 +236,19 @@ const Sweeper::SumAtom& Sweeper::atom_for(Differences& differences,
         return sum_at(kept, std::move(images), x);
       });
   return kept;
+}
+
+std::optional<Images> Sweeper::mirror_of(const SumAtom& own) {
+  const auto& [atom, summand, range, t, is_odd] = own;
+  const AtomProduct& member = summand.terms.begin()->first;
+  if (t == 0 || summand.terms.size() != 1 || !atoms_.is_hypergeometric(member) || !range.end ||
+      range.start->slopes.at(t) > 1 || range.end->slopes.at(t) > 1)
+    return std::nullopt;
+  Images mirror = with_image(
+      position_of(*range.start, t) + position_of(*range.end, t) - Form::variable(t) + -1, t);
+  const Germ& image = atoms_.at(member, mirror);
+  if (image.terms.size() != 1 || image.terms.begin()->first != member) return std::nullopt;
+  return mirror;
 }
 
 Germ Sweeper::sum_at(const SumAtom& own, Images images, std::optional<Symbol> derivative) {
@@ -274,6 +298,11 @@ RationalFunction Sweeper::value_of(const Germ& germ) {
   return with_roots_combined(total);
 }
 
+std::size_t Sweeper::odd_count() const {
+  return std::ranges::count_if(
+      sums_, [](const auto& entry) { return entry.second.is_odd && entry.second.t == 1; });
+}
+
 std::vector<Germ> Sweeper::symmetries(const AtomProduct& atoms) {
   std::vector<Germ> result;
   for (std::size_t i = 0; i < atoms.size(); ++i) {
@@ -281,20 +310,14 @@ std::vector<Germ> Sweeper::symmetries(const AtomProduct& atoms) {
       return entry.second.atom.front().first == atoms[i].first;
     });
     if (found == sums_.end() || atoms[i].second != 1) continue;
-    const auto& [atom, summand, range, t] = found->second;
-    const AtomProduct& member = summand.terms.begin()->first;
-    if (summand.terms.size() != 1 || !atoms_.is_hypergeometric(member) || !range.end ||
-        range.start->slopes[1] > 1 || range.end->slopes[1] > 1)
-      continue;
-    const Images mirror = with_image(
-        position_of(*range.start, t) + position_of(*range.end, t) - Form::variable(t) + -1, t);
-    const Body body = [&, &germ = summand](const Images& outer) {
-      return atoms_.at(germ, composed(mirror, outer));
+    const SumAtom& own = found->second;
+    const std::optional<Images> mirror = mirror_of(own);
+    if (!mirror) continue;
+    const Body body = [&](const Images& outer) {
+      return atoms_.at(own.summand, composed(*mirror, outer));
     };
-    const Germ image = body(Atoms::identity(t + 1));
-    if (image.terms.size() != 1 || image.terms.begin()->first != member) continue;
-    Germ zero = sum(body, between(range), t);
-    zero.add(atom, -1);
+    Germ zero = sum(body, between(own.range), own.t);
+    zero.add(own.atom, -1);
     AtomProduct others = atoms;
     others.erase(others.begin() + static_cast<long>(i));
     result.push_back(atoms_.multiply(zero, {{{others, 1}}, {}}));

@@ -9,6 +9,7 @@
 
 #include <oremod/modules/functions/detail/differences.hpp>
 
+#include <oremod/telescoping/sums/detail/orientation.hpp>
 #include <oremod/telescoping/sums/detail/sector.hpp>
 
 namespace oremod::detail {
@@ -19,9 +20,11 @@ class Sweeper {
   using Body = std::function<Germ(const Images&)>;
 
   /// A formal one takes an infinite sum as convergent where that depends on a parameter.
-  explicit Sweeper(const std::optional<Symbol>& q, bool is_formal = false, Names names = Names());
+  explicit Sweeper(const std::optional<Symbol>& q, bool is_formal = false, Names names = Names(),
+                   bool drops_odd_sums = true);
 
   Atoms& atoms() { return atoms_; }
+  Orientations& orientations() { return orientations_; }
 
   /// What a reduction leaves of a convergent sum may diverge, and stands for its finite part.
   enum class Infinite { converges, finite_part };
@@ -31,6 +34,8 @@ class Sweeper {
   Germ sum(const Body& body, const Region& bounds, std::size_t t,
            Infinite infinite = Infinite::converges);
 
+  /// The number of sums that were left out as 0, since a reflection negates them.
+  std::size_t odd_count() const;
   /// Germs that are 0 because a reflection of its range takes a sum in the product to itself.
   std::vector<Germ> symmetries(const AtomProduct& atoms);
 
@@ -43,6 +48,8 @@ class Sweeper {
     Germ summand;
     Sector range;
     std::size_t t;
+    /// The reflection of its range negates its summand, so it is 0.
+    bool is_odd = false;
   };
 
   /// Adds the sum over the first sector of a range, and returns where the rest starts.
@@ -52,13 +59,17 @@ class Sweeper {
                    const Sector& sector, std::size_t t);
   const SumAtom& atom_for(Differences& differences, const Differences::Element& element,
                           const Sector& sector, std::size_t t);
+  /// The reflection of its range, if that takes its one hypergeometric term to a multiple of it.
+  std::optional<Images> mirror_of(const SumAtom& own);
   /// The sum at some images, or its derivative.
   Germ sum_at(const SumAtom& own, Images images, std::optional<Symbol> derivative = std::nullopt);
   /// Between two parallel cuts. Negative if `end` comes first.
   Germ lines(const Body& body, const Form& start, const Form& end, std::size_t t);
 
   Atoms atoms_;
+  Orientations orientations_;
   bool is_formal_;
+  bool drops_odd_sums_;
   Names names_;
   std::map<const SumAtom*, RationalFunction> infinite_sums_;
   std::map<std::pair<std::size_t, Tilt>, Differences> differences_;
