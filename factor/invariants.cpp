@@ -1,5 +1,6 @@
 #include <oremod/factor/invariants.hpp>
 
+#include <oremod/factor/detail/connection_limit.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/modular/detail/krylov.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
@@ -89,29 +90,21 @@ class Series {
 
 }  // namespace
 
-// The weights are longest paths, with the degrees of the entries as lengths.
 std::optional<Vector> characteristic_polynomial_at_infinity(const OreModule& module) {
   const std::optional<Shift>& sigma = module.ring().shift();
   if (!sigma || sigma->q()) return std::nullopt;
   const Symbol n = sigma->variable();
   const Matrix& a = module.connection();
   const std::size_t size = module.dimension();
-  std::vector<long> weights(size);
-  Matrix limit;
-  bool has_changed = true;
-  for (std::size_t round = 0; std::exchange(has_changed, false); ++round) {
-    if (round > size) return std::nullopt;
-    limit = Matrix(size, size);
-    for (std::size_t j = 0; j < size; ++j) {
-      for (std::size_t i = 0; i < size; ++i) {
-        const Polynomial& above = a(i, j).numerator();
-        const Polynomial& below = a(i, j).denominator();
-        const long excess = above.degree(n) - below.degree(n) + weights[j] - weights[i];
-        if (above.is_zero() || excess < 0) continue;
+  const std::optional<std::vector<long>> weights = detail::limit_weights(module);
+  if (!weights) return std::nullopt;
+  Matrix limit(size, size);
+  for (std::size_t j = 0; j < size; ++j) {
+    for (std::size_t i = 0; i < size; ++i) {
+      const Polynomial& above = a(i, j).numerator();
+      const Polynomial& below = a(i, j).denominator();
+      if (!above.is_zero() && above.degree(n) - below.degree(n) == (*weights)[i] - (*weights)[j])
         limit(i, j) = {above.leading_coefficient(n), below.leading_coefficient(n)};
-        weights[i] += excess;
-        has_changed = has_changed || excess > 0;
-      }
     }
   }
   const std::vector<Polynomial> coefficients = detail::with_retries([&] {

@@ -9,6 +9,7 @@
 #include <oremod/factor/detail/local_bounds.hpp>
 #include <oremod/factor/detail/lower_order.hpp>
 #include <oremod/factor/detail/p_curvature.hpp>
+#include <oremod/factor/detail/submodule_bound.hpp>
 #include <oremod/factor/solutions.hpp>
 #include <oremod/ore/arith/detail/calcium.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
@@ -23,6 +24,7 @@
 #include <oremod/sequences/detail/restriction.hpp>
 #include <oremod/sequences/detail/solved.hpp>
 #include <oremod/sequences/detail/values.hpp>
+#include <oremod/sequences/detail/zero_sums.hpp>
 
 namespace oremod::detail {
 namespace {
@@ -109,24 +111,32 @@ bool has_one_large_factor(Operator a) {
          });
 }
 
+/// Puts fractions for the parameters and transcendental constants, and returns their text. It is
+/// empty if there are none, or if that meets a pole.
+std::string specialise(Vector& all, const Shift& sigma) {
+  std::string text;
+  Word prime = 60;
+  for (const Symbol x : parameters_of(all, sigma)) {
+    if (x == sigma.q() || is_algebraic(x)) continue;
+    while (!is_prime(++prime)) continue;
+    const Rational value = fraction(2, static_cast<long>(prime));
+    for (RationalFunction& f : all) {
+      if (RationalFunction(f.denominator()).substitute(x, value).is_zero()) return "";
+      f = f.substitute(x, value);
+    }
+    text += (text.empty() ? "" : ", ") + x.name() + " = " + value.get_str();
+  }
+  return text;
+}
+
 /// The sequence with fractions for its parameters and transcendental constants, and their text.
 /// Nothing unless the recurrence stays regular there, so that every value has a limit.
 std::optional<std::pair<Sequence, std::string>> specialised(const Sequence& sequence) {
   const long from = regular_from(sequence);
   const long order = sequence.op().order();
   Vector all = joined(sequence.op().coefficients(), values_from(sequence, from, order));
-  std::string text;
-  Word prime = 60;
-  for (const Symbol x : parameters_of(all, sequence.shift())) {
-    if (x == sequence.shift().q() || is_algebraic(x)) continue;
-    while (!is_prime(++prime)) continue;
-    const Rational value = fraction(2, static_cast<long>(prime));
-    for (RationalFunction& f : all) {
-      if (RationalFunction(f.denominator()).substitute(x, value).is_zero()) return std::nullopt;
-      f = f.substitute(x, value);
-    }
-    text += (text.empty() ? "" : ", ") + x.name() + " = " + value.get_str();
-  }
+
+  const std::string text = specialise(all, sequence.shift());
   if (text.empty() || all[order].is_zero() ||
       !integer_roots(all[order].numerator(), sequence.shift(), from).empty())
     return std::nullopt;
@@ -192,6 +202,50 @@ std::optional<Minimality> examine(Sequence& sequence) {
   }
   return Minimality{deep.searched_degree, "no recurrence of lower order has degree " +
                                               std::to_string(deep.searched_degree) + " or less"};
+}
+
+/// The same for a realization, which must stay regular.
+std::optional<std::pair<Realization, std::string>> specialised(const Realization& a) {
+  Vector all = a.data();
+  if (parameters_of(all, a.shift()).empty()) return std::pair(a, "");
+  const std::string text = specialise(all, a.shift());
+  Threshold regular(a.shift(), a.from);
+  regular.pass_poles(all);
+  if (text.empty() || regular.value() > a.from) return std::nullopt;
+  const long size = std::ssize(a.state);
+  std::vector<Vector> columns;
+  for (auto first = all.begin(); first != all.end(); first += size)
+    columns.emplace_back(first, first + size);
+  const OreModule module(a.element.module().ring(),
+                         Matrix::from_columns(size, {columns.begin(), columns.begin() + size}));
+  return std::pair(Realization{module.element(columns[size]), a.from, columns.back()},
+                   "even at " + text + ", ");
+}
+
+/// If the values of a module's basis are independent, what kills the values of an element kills the
+/// element. Divides out the relations, and says nothing unless none is left.
+std::optional<Minimality> examine_module(Sequence& sequence) {
+  // Below this dimension the operator is as small as the connection.
+  constexpr std::size_t least_dimension = 4;
+  while (Realization::is_kept_by(sequence) && !sequence.shift().q()) {
+    Realization own = Realization::of(sequence);
+    auto special = own.dimension() >= least_dimension ? specialised(own) : std::nullopt;
+    const std::optional<long> bound =
+        special ? submodule_degree_bound(special->first.element.module()) : std::nullopt;
+    if (!bound) break;
+    FoundZeroSums found = find_zero_sums(special->first, *bound);
+    if (found.least_degree > *bound)
+      return Minimality{
+          {},
+          special->second + "the basis of its module has no relation of degree " +
+              std::to_string(*bound) +
+              " or less, which the exponents at infinity would demand of a lower order"};
+    if (!special->second.empty()) found = find_zero_sums(own, found.least_degree);
+    if (found.basis.vectors.empty()) break;
+    sequence = modulo(special->second.empty() ? special->first : own, found.basis)
+                   .sequence(sequence.start(), sequence);
+  }
+  return std::nullopt;
 }
 
 /// With one logarithm, if all values hold the same combination of those of primes.
@@ -286,7 +340,10 @@ std::optional<Minimality> examine_with_constants(Sequence& sequence) {
 namespace oremod {
 
 MinimalSequence minimal(const Sequence& sequence) {
-  for (Sequence current = sequence;;) {
+  Sequence current = sequence;
+  if (auto verdict = detail::examine_module(current))
+    return {current, std::nullopt, std::move(verdict->grounds)};
+  while (true) {
     current = detail::trimmed(current);
     if (auto verdict = detail::has_constants(current) ? detail::examine_with_constants(current)
                                                       : detail::examine(current))

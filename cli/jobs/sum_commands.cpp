@@ -296,8 +296,7 @@ void run_asymptotics(const Job& job, Json& result) {
   const Input input(job);
   input.echo({input.n}, result);
   const long depth = job.terms > 0 ? job.terms : 3;
-  const AsymptoticExpansion found =
-      asymptotic_expansion(minimal(sequence_of(sum_of(job, input))).sequence, depth);
+  const AsymptoticExpansion found = asymptotic_expansion(sum_of(job, input), depth);
   result["depth"] = depth;
   result["leading"] = growth_json(found.leading);
   result["lower"] = growth_json(found.lower);

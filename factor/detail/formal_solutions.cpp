@@ -49,8 +49,7 @@ class Solver {
       : e_(ramification), depth_(depth), length_((depth + growth.multiplicity + 1) * e_ + 1) {
     const Symbol n = op.ring().shift()->variable();
     const Rational& power = growth.factorial_power;
-    FormalSolution start{power, growth.bases, e_,
-                         remainder(field_generator(), growth.bases, field_generator()), Vector(e_)};
+    const FormalSolution start = first_terms(growth);
     std::vector<Vector> terms;
     Vector factorials = unit_vector(length_, 0);
     for (long i = 0; i <= op.order(); ++i) {
@@ -66,9 +65,19 @@ class Solver {
     solve(terms, start, growth.multiplicity, e_);
   }
 
+  Solver(const std::vector<Vector>& terms, const Growth& growth, long depth)
+      : e_(1), depth_(depth), length_(std::ssize(terms.front())) {
+    solve(terms, first_terms(growth), std::ssize(terms) - 1, e_);
+  }
+
   std::vector<FormalSolution> take() { return std::move(found_); }
 
  private:
+  FormalSolution first_terms(const Growth& growth) const {
+    return {growth.factorial_power, growth.bases, e_,
+            remainder(field_generator(), growth.bases, field_generator()), Vector(e_)};
+  }
+
   static RationalFunction reduced(const RationalFunction& f, const FormalSolution& in) {
     return settled(remainder(f, in.field, field_generator()));
   }
@@ -279,6 +288,15 @@ std::vector<FormalSolution> formal_solutions(const Operator& op, const Growth& g
     } catch (const Ramify& more) {
       ramification *= more.times;
     }
+  }
+}
+
+std::vector<FormalSolution> regular_solutions(const std::vector<Vector>& terms,
+                                              const Growth& growth, long depth) {
+  try {
+    return Solver(terms, growth, depth).take();
+  } catch (const Ramify&) {
+    throw CheckFailed("the solutions at infinity do not add up");
   }
 }
 

@@ -37,4 +37,9 @@ struct FormalSolution {
 /// With series up to n^(−depth). Throws Unsupported if they need a tower of number fields.
 std::vector<FormalSolution> formal_solutions(const Operator& op, const Growth& growth, long depth);
 
+/// The same from the series in 1/n of an operator for a(n)/(n!^κ·ρⁿ), which is monic and regular at
+/// infinity. They are the coefficients of its shifts, with depth + order + 2 terms each.
+std::vector<FormalSolution> regular_solutions(const std::vector<Vector>& terms,
+                                              const Growth& growth, long depth);
+
 }  // namespace oremod::detail

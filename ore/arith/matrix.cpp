@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <oremod/ore/arith/detail/number_matrix.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/arith/error.hpp>
 
@@ -57,6 +58,8 @@ Matrix operator+(const Matrix& a, const Matrix& b) {
 // Over common denominators, each entry costs one gcd.
 Matrix operator*(const Matrix& a, const Matrix& b) {
   require_fit(a.column_count() == b.row_count());
+  if (a.row_count() > 2 && detail::holds_only_numbers(a) && detail::holds_only_numbers(b))
+    return detail::number_product(a, b);
   const std::vector<std::size_t> used = detail::nonzero_rows(b);
   std::vector<detail::ClearedVector> columns;
   for (const Vector& column : b.columns())

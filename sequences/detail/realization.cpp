@@ -6,6 +6,7 @@
 #include <oremod/ore/arith/constant.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/arith/runner.hpp>
 #include <oremod/ore/detail/relation.hpp>
 #include <oremod/ore/modular/detail/krylov.hpp>
@@ -49,15 +50,14 @@ std::vector<Words> Realization::states(std::size_t count, RandomPoint& point) co
 }
 
 // The predicted size counts a cube of monomials, of which a simplex occurs.
-bool has_large_annihilator(const ModuleElement& element) {
-  constexpr double most_size = 300'000;
+bool has_large_annihilator(const ModuleElement& element, double bytes) {
   const OreModule& module = element.module();
   if (module.dimension() <= 1) return false;
   const Shift& sigma = *module.ring().shift();
   const std::size_t symbols =
       parameters_of(joined(joined(module.connection()), element.coordinates()), sigma).size() + 1;
   return cyclic_size(sigma, module.connection(), element.coordinates()) >
-         most_size * std::tgamma(symbols + 1);
+         bytes * std::tgamma(symbols + 1);
 }
 
 Realization direct_sum(Realization a, Realization b, long sign) {

@@ -38,8 +38,8 @@ struct Realization {
   std::vector<Words> states(std::size_t count, RandomPoint& point) const;
 };
 
-/// Whether its degree at one prime predicts more than half a megabyte.
-bool has_large_annihilator(const ModuleElement& element);
+/// Whether its degree at one prime predicts more than so many bytes, roughly.
+bool has_large_annihilator(const ModuleElement& element, double bytes = 300'000);
 
 Realization direct_sum(Realization a, Realization b, long sign);
 Realization tensor_product(Realization a, Realization b);

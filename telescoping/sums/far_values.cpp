@@ -1,5 +1,6 @@
 #include <oremod/telescoping/sums/far_values.hpp>
 
+#include <oremod/sequences/detail/expander.hpp>
 #include <oremod/sequences/far_term.hpp>
 #include <oremod/sequences/minimal.hpp>
 #include <oremod/telescoping/sums/detail/direct_value.hpp>
@@ -41,6 +42,15 @@ Integer far_term(const Sum& sum, long n, const Integer& modulus) {
   if (!direct) return far_term(stepped_sequence(sum), n, modulus);
   const std::optional<Integer> value = direct->residue(modulus);
   return value ? *value : detail::residue_of(far_term(sum, n).as_rational().value(), modulus);
+}
+
+AsymptoticExpansion asymptotic_expansion(const Sum& sum, long depth) {
+  const Sequence a = sequence_of(sum);
+  return detail::expansion_of(
+      Realization::is_kept_by(a) ? a : minimal(a).sequence, depth, [&](long n) {
+        const auto direct = DirectValue::of(detail::SumState::of(sum), n);
+        return direct ? direct->value() : far_term(a, n).as_rational().value();
+      });
 }
 
 }  // namespace oremod

@@ -148,7 +148,8 @@ std::optional<InhomogeneousRecurrence> by_boundary_terms(const Model& model, con
   return with_right_side(left, right, model.from, model.period, m);
 }
 
-// The search may find a shorter form than the boundary terms give, but it is dear.
+// The search may find a shorter form than the boundary terms give, but it is dear. It is left
+// out for a large operator that is its module's own.
 std::optional<InhomogeneousRecurrence> inhomogeneous_form(
     const Sum& sum, const Sequence& least, Symbol class_variable,
     std::optional<InhomogeneousRecurrence> known) {
@@ -158,7 +159,7 @@ std::optional<InhomogeneousRecurrence> inhomogeneous_form(
   if (!known)
     known = by_boundary_terms(SumState::of(sum).model(), least, most_order, class_variable);
   if (known && known->op.order() <= most_order) return known;
-  return is_small ? searched : by_first_integrals(least);
+  return is_small || Realization::is_kept_by(least) ? searched : by_first_integrals(least);
 }
 
 }  // namespace oremod::detail

@@ -1,0 +1,280 @@
+#include <oremod/factor/detail/system_solutions.hpp>
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+#include <oremod/factor/detail/connection_limit.hpp>
+#include <oremod/factor/detail/field_series.hpp>
+#include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/number_matrix.hpp>
+#include <oremod/ore/arith/detail/terms.hpp>
+#include <oremod/ore/arith/detail/univariate.hpp>
+#include <oremod/ore/arith/runner.hpp>
+
+namespace oremod::detail {
+
+namespace {
+
+using SeriesRow = std::vector<FieldSeries>;
+
+/// The part of a system v(n+1) = A(n)·v(n) that belongs to one eigenvalue ρ of its limit: the
+/// series with A(n)·T(n) = T(n+1)·B(n) and B(∞) = ρ. This is the splitting lemma, as in Barkatou,
+/// "On the reduction of linear systems of difference equations" (1989).
+class Splitting {
+ public:
+  /// `steps` is the series of A, and `others` has the limit's other factors.
+  Splitting(const std::vector<Matrix>& steps, const Growth& growth, const Polynomial& others)
+      : steps_(steps),
+        field_(growth.bases),
+        killer_(coefficients_in(growth.bases * others, r_)),
+        scale_(-inverse_modulo(reduced((growth.bases * others).derivative(r_)), field_, r_)) {
+    const std::size_t size = steps[0].row_count();
+    std::vector<Vector> basis;
+    for (std::size_t j = 0; j < size && std::ssize(basis) < growth.multiplicity; ++j) {
+      const std::array<Matrix, 3> images =
+          divided_differences(Matrix::from_columns(size, {unit_vector(size, j)}));
+      if (!is_zero(joined(images[0])))
+        throw Unsupported("the limit of the connection is not semisimple");
+      insert(basis, images[1].columns()[0]);
+    }
+    embedding_ = {Matrix::from_columns(size, std::move(basis))};
+    shifted_ = embedding_;
+    local_ = {reduced(RationalFunction(r_) * Matrix::identity(pivots_.size()))};
+  }
+
+  void extend_to(std::size_t length) {
+    while (embedding_.size() < length) add_term();
+  }
+
+  /// B/ρ, by columns.
+  std::vector<SeriesRow> local_step() const {
+    const RationalFunction scale = inverse_modulo(reduced(r_), field_, r_);
+    std::vector<SeriesRow> columns(pivots_.size());
+    for (std::size_t j = 0; j < columns.size(); ++j) {
+      for (std::size_t i = 0; i < columns.size(); ++i) {
+        Vector c;
+        for (const Matrix& term : local_) c.push_back(term(i, j) * scale);
+        columns[j].emplace_back(field_, 0, std::move(c));
+      }
+    }
+    return columns;
+  }
+
+  /// The series of a row, times n^degree, times T.
+  SeriesRow local_output(const std::vector<Matrix>& outputs, long degree) const {
+    std::vector<Vector> entries(pivots_.size(), Vector(embedding_.size()));
+    for (std::size_t t = 0; t < embedding_.size(); ++t) {
+      const Matrix term = convolution(outputs, embedding_, t, 0);
+      for (std::size_t j = 0; j < entries.size(); ++j) entries[j][t] = term(0, j);
+    }
+    SeriesRow row;
+    for (Vector& entry : entries) row.emplace_back(field_, -degree, std::move(entry));
+    return row;
+  }
+
+ private:
+  RationalFunction reduced(const RationalFunction& f) const { return remainder(f, field_, r_); }
+
+  Matrix reduced(const Matrix& a) const {
+    std::vector<Vector> columns = a.columns();
+    for (Vector& column : columns) {
+      for (RationalFunction& entry : column) entry = reduced(entry);
+    }
+    return Matrix::from_columns(a.row_count(), std::move(columns));
+  }
+
+  /// The sum of a[i]·b[t − i] over i from `first` on, as far as both are known.
+  static Matrix convolution(const std::vector<Matrix>& a, const std::vector<Matrix>& b,
+                            std::size_t t, std::size_t first) {
+    std::vector<Vector> left;
+    std::vector<Vector> right;
+    for (std::size_t i = first; i <= t && i < a.size(); ++i) {
+      if (t - i >= b.size()) continue;
+      left.insert(left.end(), a[i].columns().begin(), a[i].columns().end());
+      const Matrix rows = b[t - i].transposed();
+      right.insert(right.end(), rows.columns().begin(), rows.columns().end());
+    }
+    return Matrix::from_columns(a[0].row_count(), std::move(left)) *
+           Matrix::from_columns(b[0].column_count(), std::move(right)).transposed();
+  }
+
+  /// With χ for `killer_`: χ(A₀), χ[A₀, ρ] and χ[A₀, ρ, ρ], applied to some columns. The second
+  /// takes them to the eigenspace, and the third is −χ′(ρ)/(A₀ − ρ) modulo that.
+  std::array<Matrix, 3> divided_differences(const Matrix& columns) const {
+    const Matrix zero(columns.row_count(), columns.column_count());
+    std::array<Matrix, 3> result{zero, zero, zero};
+    for (auto c = killer_.rbegin(); c != killer_.rend(); ++c) {
+      checkpoint();
+      result[2] = reduced(RationalFunction(r_) * result[2]) + result[1];
+      result[1] = reduced(RationalFunction(r_) * result[1]) + result[0];
+      result[0] = steps_[0] * result[0] + *c * columns;
+    }
+    return result;
+  }
+
+  /// Extends a basis that is the identity on the pivots.
+  void insert(std::vector<Vector>& basis, Vector v) {
+    const auto subtract = [&](Vector& from, std::size_t pivot, const Vector& w) {
+      add_multiple(from, -from[pivot], w);
+      for (RationalFunction& entry : from) entry = reduced(entry);
+    };
+    for (std::size_t i = 0; i < basis.size(); ++i) subtract(v, pivots_[i], basis[i]);
+    const std::size_t pivot = std::ranges::find_if_not(v, &RationalFunction::is_zero) - v.begin();
+    if (pivot == v.size()) return;
+    const RationalFunction scale = inverse_modulo(v[pivot], field_, r_);
+    for (RationalFunction& entry : v) entry = reduced(entry * scale);
+    for (Vector& other : basis) subtract(other, pivot, v);
+    basis.push_back(std::move(v));
+    pivots_.push_back(pivot);
+  }
+
+  // Term t asks (A₀ − ρ)·Tₜ − T₀·Bₜ = gap. Tₜ is 0 on the pivots, which keeps its numbers small.
+  void add_term() {
+    const std::size_t t = embedding_.size();
+    Matrix moved(embedding_[0].row_count(), pivots_.size());
+    for (std::size_t i = 1; i < t; ++i)
+      moved =
+          moved + RationalFunction(shift_coefficient(static_cast<long>(i), static_cast<long>(t))) *
+                      embedding_[i];
+    shifted_.push_back(moved);
+    const Matrix gap = reduced(convolution(shifted_, local_, t, 1) +
+                               RationalFunction(-1) * convolution(steps_, embedding_, t, 1));
+    const Matrix solution = divided_differences(gap)[2];
+    const Matrix term =
+        reduced(scale_ * reduced(solution +
+                                 RationalFunction(-1) * (embedding_[0] * solution.rows(pivots_))));
+    local_.push_back(steps_[0].rows(pivots_) * term + RationalFunction(-1) * gap.rows(pivots_));
+    shifted_.back() = moved + term;
+    embedding_.push_back(term);
+  }
+
+  const std::vector<Matrix>& steps_;
+  Symbol r_ = field_generator();
+  Polynomial field_;
+  /// The coefficients of a polynomial that has ρ as a simple root, and kills the limit.
+  Vector killer_;
+  RationalFunction scale_;
+  std::vector<std::size_t> pivots_;
+  /// The series of T(n), of T(n+1) and of B(n).
+  std::vector<Matrix> embedding_;
+  std::vector<Matrix> shifted_;
+  std::vector<Matrix> local_;
+};
+
+/// The first relation Δʳ + Σ qⱼ·Δʲ among the differences of output·y, where y(n+1) = step·y(n). A
+/// row counts as 0 if it is so as far as it is known.
+SeriesRow difference_relation(SeriesRow output, const std::vector<SeriesRow>& step,
+                              const Polynomial& field) {
+  const std::size_t size = output.size();
+  const std::size_t length = step[0][0].precision() + size + 1;
+  const auto constant = [&](long value) {
+    return FieldSeries(field, 0, scaled(value, unit_vector(2 * length, 0)));
+  };
+  // Each row is followed by its weights, and is 1 at its pivot, where its valuation is least.
+  std::vector<std::pair<std::size_t, SeriesRow>> rows;
+  while (true) {
+    SeriesRow row = output;
+    for (std::size_t j = 0; j <= size; ++j) row.push_back(constant(j == rows.size() ? 1 : 0));
+    for (const auto& [pivot, other] : rows) {
+      const FieldSeries multiple = row[pivot];
+      for (std::size_t j = 0; j < size + rows.size(); ++j) row[j] = row[j] - multiple * other[j];
+    }
+    std::optional<std::size_t> pivot;
+    for (std::size_t j = 0; j < size; ++j) {
+      if (!row[j].may_be_zero() && (!pivot || row[j].valuation() < row[*pivot].valuation()))
+        pivot = j;
+    }
+    if (!pivot)
+      return {row.begin() + static_cast<long>(size),
+              row.begin() + static_cast<long>(size + rows.size())};
+    const FieldSeries scale = row[*pivot].inverse();
+    for (FieldSeries& entry : row) entry = entry * scale;
+    rows.emplace_back(*pivot, std::move(row));
+    SeriesRow moved;
+    std::ranges::transform(output, std::back_inserter(moved), &FieldSeries::shifted);
+    for (std::size_t j = 0; j < size; ++j) {
+      FieldSeries total = moved[0] * step[j][0];
+      for (std::size_t i = 1; i < size; ++i) total = total + moved[i] * step[j][i];
+      output[j] = total - output[j];
+    }
+  }
+}
+
+/// The series of the coefficients of the shifts in such a relation.
+std::vector<Vector> in_shifts(const SeriesRow& relation, long length) {
+  const long order = std::ssize(relation);
+  std::vector<Vector> terms(order + 1, Vector(length));
+  for (long j = 0; j <= order; ++j) {
+    for (long i = 0; i <= j; ++i) {
+      const Integer weight = shift_coefficient(-j, i - j) * ((j - i) % 2 == 0 ? 1 : -1);
+      for (long t = 0; t < length; ++t)
+        terms[i][t] += (j < order ? relation[j][t] : RationalFunction(t == 0 ? 1 : 0)) * weight;
+    }
+  }
+  return terms;
+}
+
+}  // namespace
+
+SystemSolutions::SystemSolutions(ModuleElement element) : element_(std::move(element)) {
+  const OreModule& module = element_.module();
+  const Symbol n = module.ring().shift()->variable();
+  long lowest = 0;
+  for (const RationalFunction& entry : joined(module.connection())) {
+    if (!entry.is_zero()) lowest = std::min(lowest, degree_in(entry, n));
+  }
+  while (!limit_weights(module, power_)) ++power_;
+  while (power_ > lowest && limit_weights(module, power_ - 1)) --power_;
+  weights_ = limit_weights(module, power_).value();
+  output_degree_ = std::numeric_limits<int>::min();
+  for (std::size_t i = 0; i < weights_.size(); ++i) {
+    const RationalFunction& c = element_.coordinates()[i];
+    if (!c.is_zero()) output_degree_ = std::max(output_degree_, degree_in(c, n) - weights_[i]);
+  }
+  expand_to(1);
+  for (const auto& [factor, times] :
+       irreducible_factors(characteristic_polynomial(steps_[0], field_generator())).second)
+    growths_.push_back({power_, factor, times});
+}
+
+void SystemSolutions::expand_to(std::size_t length) {
+  if (steps_.size() >= length) return;
+  steps_ = connection_series(element_.module(), weights_, power_, length);
+  for (Matrix& term : steps_) term = term.transposed();
+  outputs_.assign(length, Matrix(1, weights_.size()));
+  for (std::size_t i = 0; i < weights_.size(); ++i) {
+    const std::vector<Rational> c =
+        series_at_infinity(element_.coordinates()[i], element_.module().ring().shift()->variable(),
+                           -weights_[i] - output_degree_, 0, length);
+    for (std::size_t t = 0; t < length; ++t) outputs_[t](0, i) = c[t];
+  }
+}
+
+// Cancellation costs precision, so the series grow until the relation is known deep enough.
+std::vector<FormalSolution> SystemSolutions::operator()(const Growth& growth, long depth) {
+  if (growth.bases == field_generator())
+    throw Unsupported("the limit of the connection is singular");
+  Polynomial others = 1;
+  for (const Growth& each : growths_)
+    others *= each.bases == growth.bases ? 1 : pow(each.bases, each.multiplicity);
+  Splitting splitting(steps_, growth, others);
+  // Weights can hide a solution from the output for so many terms.
+  const long hidden = std::ranges::max(weights_) + growth.multiplicity + 2;
+  for (long length = depth + growth.multiplicity + 1;;) {
+    expand_to(enforce(dimension_limit, length));
+    splitting.extend_to(length);
+    const SeriesRow relation = difference_relation(splitting.local_output(outputs_, output_degree_),
+                                                   splitting.local_step(), growth.bases);
+    const long order = std::ssize(relation);
+    long missing = order < growth.multiplicity ? depth + hidden + order - length : 0;
+    for (long j = 0; j < order; ++j)
+      missing = std::max(missing, order - j + depth + 1 - relation[j].precision());
+    if (missing <= 0)
+      return order == 0 ? std::vector<FormalSolution>()
+                        : regular_solutions(in_shifts(relation, depth + order + 2), growth, depth);
+    length += missing;
+  }
+}
+
+}  // namespace oremod::detail
