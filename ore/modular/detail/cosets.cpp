@@ -11,26 +11,7 @@ namespace oremod::detail {
 namespace {
 
 std::size_t roots_for(std::size_t count) {
-  return std::min(unity_order, std::bit_floor(static_cast<std::size_t>(std::sqrt(count))));
-}
-
-Lanes primitive_root_of_unity(const LaneField& field, std::size_t order) {
-  Lanes root{};
-  for (std::size_t lane = 0; lane < lane_count; ++lane) {
-    const PrimeField scalars(field.prime(lane));
-    const auto half = static_cast<long>(scalars.prime() / 2);
-    Word nonsquare = 2;
-    while (scalars.power(nonsquare, half) == 1) ++nonsquare;
-    root.at[lane] = scalars.power(nonsquare, 2 * half / static_cast<long>(order));
-  }
-  return field.from_residues(root);
-}
-
-LaneVector progression(const LaneField& field, const Lanes& first, const Lanes& ratio,
-                       std::size_t count) {
-  LaneVector result{first};
-  while (result.size() < count) result.push_back(field.multiply(result.back(), ratio));
-  return result;
+  return std::bit_floor(static_cast<std::size_t>(std::sqrt(count)));
 }
 
 }  // namespace
@@ -47,10 +28,10 @@ Cosets::Cosets(const LaneField& field, std::size_t count)
       roots_(roots_for(count)),
       cosets_(size_for(count) / roots_),
       inverse_(cosets_ * cosets_) {
-  const Lanes root = primitive_root_of_unity(field, roots_);
+  const Lanes root = field.root_of_unity(roots_);
   const Lanes ratio = field.random();
-  for (const Lanes& leader : progression(field, field.random(), ratio, cosets_))
-    std::ranges::copy(progression(field, leader, root, roots_), std::back_inserter(nodes_));
+  for (const Lanes& leader : field.progression(field.random(), &ratio, cosets_))
+    std::ranges::copy(field.progression(leader, &root, roots_), std::back_inserter(nodes_));
 
   LaneVector reciprocals = nodes_;
   field.invert(reciprocals);
@@ -61,7 +42,7 @@ Cosets::Cosets(const LaneField& field, std::size_t count)
                    &reciprocals[row - row % roots_], roots_);
   }
 
-  const auto raised = [&](const Lanes& x) { return progression(field, x, x, roots_).back(); };
+  const auto raised = [&](const Lanes& x) { return field.progression(x, &x, roots_).back(); };
   const Lanes step = raised(ratio);
   const Nodes powers(field, raised(nodes_[0]), &step, cosets_);
   for (std::size_t j = 0; j < cosets_; ++j) {

@@ -7,6 +7,7 @@
 #include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/modular/detail/cosets.hpp>
 #include <oremod/ore/modular/detail/interpolation.hpp>
+#include <oremod/ore/modular/detail/node_tree.hpp>
 
 namespace oremod::detail {
 namespace {
@@ -105,6 +106,8 @@ void Grid::interpolate(std::vector<LaneVector>& values, const LaneField& field,
   const auto row_of = [&](std::size_t j, std::size_t i) {
     return std::span(values[j]).subspan(rows_[i].offset, rows_[i].length);
   };
+  if (rows_.size() == 1 && !system_.q && NodeTree::pays(size_, size_))
+    return NodeTree(field, runs[0].start[0], size_).interpolate({values.begin(), values.end()});
   if (system_.q) {
     for_each_index(runs.size(), size_, [&](std::size_t i) {
       const Nodes nodes(field, runs[i].start[0], &runs[i].start[*system_.q], runs[i].length);

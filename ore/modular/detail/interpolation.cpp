@@ -64,8 +64,7 @@ void Nodes::to_powers(std::span<Lanes> coefficients) const {
     field_.dot(out, {blocks_[from / node_block].data(), 1, 0}, {out, 1}, node_block + 1,
                size - from);
     to_powers(coefficients.subspan(from, node_block), from);
-    field_.subtract_multiple(out, out, field_.subtract(Lanes{}, field_.one()), &coefficients[from],
-                             node_block);
+    field_.add(out, out, &coefficients[from], node_block);
   }
   std::copy_n(padded.begin(), size, coefficients.begin());
 }

@@ -17,6 +17,8 @@ constexpr double high_bias = 0x1p102;
 /// The same for the rest of the product, which may be negative.
 constexpr double low_bias = 1.5 * integers;
 
+constexpr std::uint64_t mask = (std::uint64_t{1} << prime_bits) - 1;
+
 Doubles all(double x) {
   return _mm256_set1_pd(x);
 }
@@ -27,10 +29,12 @@ Doubles to_doubles(Words x) {
 /// Four lanes.
 class Half {
  public:
+  using Integers = Words;
   struct Sum {
     Words low;
     Words high;
   };
+  static constexpr std::size_t width = 4;
 
   Half(const Moduli& moduli, std::size_t lane)
       : deficit_(
@@ -41,6 +45,9 @@ class Half {
   static Doubles load(const Lanes& x, std::size_t lane) {
     return _mm256_loadu_pd(reinterpret_cast<const double*>(x.at + lane));
   }
+  static void store(Lanes& x, std::size_t lane, Doubles value) {
+    _mm256_storeu_pd(reinterpret_cast<double*>(x.at + lane), value);
+  }
   static void accumulate(Sum& sum, Doubles a, Doubles b) {
     const Doubles high = _mm256_fmadd_pd(a, b, all(high_bias));
     sum.high += Words(high);
@@ -48,16 +55,29 @@ class Half {
   }
 
   // The sum is high·2⁵⁰ + low, and 2⁵⁰ is the deficit. 2¹¹·p keeps the low part positive.
-  Doubles reduce(const Sum& sum, std::uint64_t terms) const {
-    constexpr std::uint64_t mask = (std::uint64_t{1} << prime_bits) - 1;
-    const Words low = sum.low - Words(all(low_bias)) * terms + ((mask + 1 - deficit_) << 11U);
-    const Words high = sum.high - Words(all(high_bias)) * terms + (low >> prime_bits);
-    const Words folded =
-        (high & mask) + Words(_mm256_mul_epu32(__m256i(high >> prime_bits), __m256i(deficit_)));
-    const Doubles total =
-        signed_product(to_doubles(folded), 0x1p50 - prime_) + to_doubles(low & mask);
-    return raised(_mm256_fnmadd_pd(quotient(total), prime_, total));
+  [[gnu::always_inline]] Doubles reduce(const Sum& sum, std::uint64_t terms) const {
+    const Words low = sum.low + (((mask + 1 - deficit_) << 11U) - Words(all(low_bias)) * terms);
+    const Doubles high =
+        to_doubles(fold(sum.high - Words(all(high_bias)) * terms + (low >> prime_bits)));
+    const Doubles rest = to_doubles(low & mask);
+    const Doubles deficit = 0x1p50 - prime_;
+    const Doubles product = high * deficit;
+    return raised(
+        _mm256_fnmadd_pd(quotient(_mm256_fmadd_pd(high, deficit, rest)), prime_, product) +
+        (_mm256_fmsub_pd(high, deficit, product) + rest));
   }
+  // The deficit is too long for one product, but 1 less than a multiple of 2¹⁶.
+  Words fold(Words x) const {
+    const Words top = x >> prime_bits;
+    const auto multiple =
+        Words(_mm256_mul_epu32(__m256i(top), __m256i((deficit_ + 1) >> unity_bits)));
+    return (x & mask) - top + (multiple << unity_bits);
+  }
+  Doubles from_folded(Words x) const { return raised(to_doubles(x) - prime_); }
+  Doubles by_exponent(unsigned bit, Doubles set, Doubles clear) const {
+    return _mm256_blendv_pd(clear, set, Doubles((mask - 1 - deficit_) << (63 - bit)));
+  }
+  Doubles add(Doubles a, Doubles b) const { return raised(a + b - prime_); }
   Doubles subtract(Doubles a, Doubles b) const { return raised(a - b); }
   Doubles multiply(Doubles a, Doubles b) const { return raised(signed_product(a, b)); }
 
@@ -98,8 +118,12 @@ class Pack {
     return {Half::load(x, 0), Half::load(x, 4)};
   }
   static void store(Lanes& x, std::size_t /*lane*/, Value value) {
-    _mm256_storeu_pd(reinterpret_cast<double*>(x.at), value.first);
-    _mm256_storeu_pd(reinterpret_cast<double*>(x.at + 4), value.second);
+    Half::store(x, 0, value.first);
+    Half::store(x, 4, value.second);
+  }
+  static Value spread(std::uint64_t digit) {
+    const Doubles value = to_doubles(Words{} + digit);
+    return {value, value};
   }
   static void accumulate(Sum& sum, Value a, Value b) {
     Half::accumulate(sum.first, a.first, b.first);
@@ -109,8 +133,15 @@ class Pack {
   [[gnu::always_inline]] Value reduce(const Sum& sum, std::size_t terms) const {
     return {first_.reduce(sum.first, terms), second_.reduce(sum.second, terms)};
   }
+  Value add(Value a, Value b) const {
+    return {first_.add(a.first, b.first), second_.add(a.second, b.second)};
+  }
   Value subtract(Value a, Value b) const {
     return {first_.subtract(a.first, b.first), second_.subtract(a.second, b.second)};
+  }
+  Value by_exponent(unsigned bit, Value set, Value clear) const {
+    return {first_.by_exponent(bit, set.first, clear.first),
+            second_.by_exponent(bit, set.second, clear.second)};
   }
   static Value prepare(Value c) { return c; }
   Value multiply(Value a, Value b) const {
@@ -136,7 +167,18 @@ void to_nearest(Arguments... arguments) {
 
 }  // namespace
 
-const Kernel avx2_kernel{"avx2", to_nearest<Loops<Pack>::dot>, to_nearest<Loops<Pack>::subtract>,
-                         to_nearest<Loops<Pack>::subtract_multiple>, true};
+// Products and differences need all the registers for one half.
+const Kernel avx2_kernel{"avx2",
+                         to_nearest<Loops<Pack>::dot>,
+                         to_nearest<Loops<Pack>::pairwise<true>>,
+                         to_nearest<Loops<Pack>::pairwise<false>>,
+                         to_nearest<Loops<Pack>::subtract_multiple>,
+                         to_nearest<Loops<Half>::product>,
+                         to_nearest<Loops<Pack>::combine>,
+                         to_nearest<Loops<Pack>::butterflies<true>>,
+                         to_nearest<Loops<Pack>::butterflies<false>>,
+                         to_nearest<Loops<Half>::advance<>>,
+                         to_nearest<Loops<Pack>::invert>,
+                         true};
 
 }  // namespace oremod::detail

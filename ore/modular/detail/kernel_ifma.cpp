@@ -20,6 +20,7 @@ Words least(Words a, Words b) {
 
 class Pack {
  public:
+  using Integers = Words;
   struct Sum {
     Words low;
     Words high;
@@ -43,6 +44,7 @@ class Pack {
   static void store(Lanes& x, std::size_t /*lane*/, Words value) {
     _mm512_storeu_si512(x.at, __m512i(value));
   }
+  static Words spread(std::uint64_t digit) { return Words{} + digit; }
   static void accumulate(Sum& sum, Words a, Words b) {
     sum = {add_low(sum.low, a, b), add_high(sum.high, a, b)};
   }
@@ -51,10 +53,16 @@ class Pack {
   Words reduce(const Sum& sum, std::size_t /*terms*/) const {
     const Words m = add_low(Words{}, sum.low, inverse_);
     const Words x = sum.high + (sum.low >> radix_bits) + prime_ - add_high(Words{}, m, prime_);
-    const Words folded =
-        add_low(x & ((std::uint64_t{1} << prime_bits) - 1), x >> prime_bits, deficit_);
-    return least(folded, folded - prime_);
+    return from_folded(fold(x));
   }
+  Words fold(Words x) const {
+    return add_low(x & ((std::uint64_t{1} << prime_bits) - 1), x >> prime_bits, deficit_);
+  }
+  Words from_folded(Words x) const { return least(x, x - prime_); }
+  Words by_exponent(unsigned bit, Words set, Words clear) const {
+    return ((prime_ - 2) >> bit & 1U) != 0 ? set : clear;
+  }
+  Words add(Words a, Words b) const { return least(a + b, a + b - prime_); }
   Words subtract(Words a, Words b) const { return least(a - b, a - b + prime_); }
   Factor prepare(Words c) const { return {c, add_low(Words{}, c, inverse_)}; }
   Words multiply(const Factor& c, Words b) const {
@@ -70,7 +78,16 @@ class Pack {
 
 }  // namespace
 
-const Kernel ifma_kernel{"ifma", Loops<Pack>::dot, Loops<Pack>::subtract,
-                         Loops<Pack>::subtract_multiple};
+const Kernel ifma_kernel{"ifma",
+                         Loops<Pack>::dot,
+                         Loops<Pack>::pairwise<true>,
+                         Loops<Pack>::pairwise<false>,
+                         Loops<Pack>::subtract_multiple,
+                         Loops<Pack>::product,
+                         Loops<Pack>::combine,
+                         Loops<Pack>::butterflies<true>,
+                         Loops<Pack>::butterflies<false>,
+                         Loops<Pack>::advance<>,
+                         Loops<Pack>::invert};
 
 }  // namespace oremod::detail

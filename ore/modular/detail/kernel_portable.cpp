@@ -7,6 +7,7 @@ using Word = std::uint64_t;
 
 class Pack {
  public:
+  using Integers = Word;
   using Sum = __uint128_t;
   static constexpr std::size_t width = 1;
   static constexpr std::size_t block = 2;
@@ -16,12 +17,18 @@ class Pack {
 
   static Word load(const Lanes& x, std::size_t lane) { return x.at[lane]; }
   static void store(Lanes& x, std::size_t lane, Word value) { x.at[lane] = value; }
+  static Word spread(Word digit) { return digit; }
   static void accumulate(Sum& sum, Word a, Word b) { sum += static_cast<Sum>(a) * b; }
 
   Word reduce(Sum sum, std::size_t /*terms*/) const {
-    const Word x = divide_by_radix(sum);
-    return subtract(x - (x >> prime_bits) * prime_, prime_);
+    return from_folded(fold(divide_by_radix(sum)));
   }
+  Word fold(Word x) const { return x - (x >> prime_bits) * prime_; }
+  Word from_folded(Word x) const { return subtract(x, prime_); }
+  Word by_exponent(unsigned bit, Word set, Word clear) const {
+    return ((prime_ - 2) >> bit & 1U) != 0 ? set : clear;
+  }
+  Word add(Word a, Word b) const { return subtract(a + b, prime_); }
   Word subtract(Word a, Word b) const { return a - b + (a < b ? prime_ : 0); }
   static Word prepare(Word c) { return c; }
   Word multiply(Word c, Word b) const {
@@ -40,7 +47,16 @@ class Pack {
 
 }  // namespace
 
-const Kernel portable_kernel{"portable", Loops<Pack>::dot, Loops<Pack>::subtract,
-                             Loops<Pack>::subtract_multiple};
+const Kernel portable_kernel{"portable",
+                             Loops<Pack>::dot,
+                             Loops<Pack>::pairwise<true>,
+                             Loops<Pack>::pairwise<false>,
+                             Loops<Pack>::subtract_multiple,
+                             Loops<Pack>::product,
+                             Loops<Pack>::combine,
+                             Loops<Pack>::butterflies<true>,
+                             Loops<Pack>::butterflies<false>,
+                             Loops<Pack>::advance<>,
+                             Loops<Pack>::invert};
 
 }  // namespace oremod::detail

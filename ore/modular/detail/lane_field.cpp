@@ -36,7 +36,7 @@ const Kernel& chosen_kernel() {
 }
 
 PrimeSupply::PrimeSupply()
-    : last_((Word{1} << prime_bits) + 1 - (random_source()() >> 36U) / unity_order * unity_order) {}
+    : last_((Word{1} << prime_bits) + 1 - (random_source()() >> 29U) / unity_order * unity_order) {}
 
 Words PrimeSupply::next(std::size_t count) {
   Words primes(count);
@@ -44,6 +44,8 @@ Words PrimeSupply::next(std::size_t count) {
     do last_ -= unity_order;
     while (!is_prime(last_));
     prime = last_;
+    if (((Word{1} << prime_bits) - prime) >> deficit_bits != 0)
+      throw Unsupported("the numbers of this answer are too long for the modular engine");
   }
   return primes;
 }
@@ -83,36 +85,80 @@ Lanes LaneField::from_word(Word value) const {
   return from_residues(result);
 }
 
-// The digits of 48 bits are residues as they stand, so one inner product adds them up.
-LaneVector LaneField::from_integers(const std::vector<Integer>& values) const {
-  constexpr std::size_t digit_bits = 48;
+void Digits::push_back(const Integer& value) {
+  const mpz_srcptr raw = value.get_mpz_t();
+  const std::size_t length = mpz_sizeinbase(raw, 2);
+  for (std::size_t bit = 0; bit < length; bit += bits) {
+    const auto limb = static_cast<mp_size_t>(bit / 64);
+    const __uint128_t pair =
+        __uint128_t{mpz_getlimbn(raw, limb + 1)} << 64U | mpz_getlimbn(raw, limb);
+    digits_.push_back(static_cast<Word>(pair >> (bit % 64)) & ((Word{1} << bits) - 1));
+  }
+  starts_.push_back(digits_.size());
+  is_negative_.push_back(value < 0);
+}
+
+LaneVector LaneField::from_integers(const Digits& values) const {
   // In Montgomery's form, the first power makes up for digits that are not converted.
   LaneVector powers{kernel_->in_doubles ? one_ : radix_squared_};
-  const Lanes base = from_word(Word{1} << digit_bits);
-  LaneVector digits;
+  LaneVector negated{subtract(Lanes{}, powers[0])};
+  const Lanes base = from_word(Word{1} << Digits::bits);
   LaneVector result(values.size());
   for (std::size_t i = 0; i < values.size(); ++i) {
-    const mpz_srcptr value = values[i].get_mpz_t();
-    digits.resize((mpz_sizeinbase(value, 2) + digit_bits - 1) / digit_bits);
-    while (powers.size() < digits.size()) powers.push_back(multiply(powers.back(), base));
-    for (std::size_t d = 0; d < digits.size(); ++d) {
-      const auto limb = static_cast<mp_size_t>(d * digit_bits / 64);
-      const __uint128_t pair =
-          __uint128_t{mpz_getlimbn(value, limb + 1)} << 64U | mpz_getlimbn(value, limb);
-      const auto digit =
-          static_cast<long>(pair >> (d * digit_bits % 64) & ((Word{1} << digit_bits) - 1));
-      std::ranges::fill(digits[d].at, kernel_->in_doubles
-                                          ? std::bit_cast<Word>(static_cast<double>(digit))
-                                          : digit);
+    const std::span<const std::uint64_t> digits = values[i];
+    while (powers.size() < digits.size()) {
+      powers.push_back(multiply(powers.back(), base));
+      negated.push_back(subtract(Lanes{}, powers.back()));
     }
-    dot(&result[i], {digits.data(), 1}, {powers.data(), 1}, digits.size(), 1);
-    if (mpz_sgn(value) < 0) result[i] = subtract(Lanes{}, result[i]);
+    for (std::size_t first = 0; first < digits.size(); first += most_terms) {
+      Lanes part{};
+      kernel_->combine(first == 0 ? &result[i] : &part, &digits[first],
+                       &(values.is_negative(i) ? negated : powers)[first],
+                       std::min(most_terms, digits.size() - first), moduli_);
+      if (first > 0) result[i] = add(result[i], part);
+    }
   }
   return result;
 }
 
+// Doubling, so that no step waits for the one before.
+LaneVector LaneField::progression(const Lanes& first, const Lanes* ratio, std::size_t count) const {
+  LaneVector result(count, first);
+  Lanes step = ratio != nullptr ? *ratio : one_;
+  for (std::size_t known = 1; known < count; known *= 2) {
+    const std::size_t more = std::min(known, count - known);
+    std::fill_n(&result[known], more, step);
+    if (ratio != nullptr) {
+      multiply(&result[known], &result[known], result.data(), more);
+      step = multiply(step, step);
+    } else {
+      add(&result[known], &result[known], result.data(), more);
+      step = add(step, step);
+    }
+  }
+  return result;
+}
+
+Lanes LaneField::root_of_unity(std::size_t order) const {
+  Lanes root{};
+  for (std::size_t lane = 0; lane < lane_count; ++lane) {
+    const PrimeField scalars(prime(lane));
+    const auto half = static_cast<long>(scalars.prime() / 2);
+    Word nonsquare = 3;
+    while (scalars.power(nonsquare, half) == 1) nonsquare += 2;
+    root.at[lane] = scalars.power(nonsquare, 2 * half / static_cast<long>(order));
+  }
+  return from_residues(root);
+}
+
 Lanes LaneField::random() const {
   return from_word(random_source()());
+}
+
+Lanes LaneField::add(const Lanes& a, const Lanes& b) const {
+  Lanes result{};
+  add(&result, &a, &b, 1);
+  return result;
 }
 
 Lanes LaneField::subtract(const Lanes& a, const Lanes& b) const {
@@ -127,28 +173,33 @@ Lanes LaneField::multiply(const Lanes& a, const Lanes& b) const {
   return result;
 }
 
-void LaneField::dot(Lanes* out, Operand a, Operand b, std::size_t terms, std::size_t count) const {
+void LaneField::dot(Lanes* out, const Operand& a, const Operand& b, std::size_t terms,
+                    std::size_t count) const {
   kernel_->dot(out, a, b, std::min(terms, most_terms), count, moduli_);
   if (terms <= most_terms) return;
-  a.data += most_terms * a.term_stride;
-  b.data += most_terms * b.term_stride;
+  const auto later = [](const Operand& x) {
+    return Operand{x.data + most_terms * x.term_stride, x.term_stride, x.point_stride};
+  };
   LaneVector rest(count);
-  dot(rest.data(), a, b, terms - most_terms, count);
-  subtract_multiple(out, out, subtract(Lanes{}, one_), rest.data(), count);
+  dot(rest.data(), later(a), later(b), terms - most_terms, count);
+  add(out, out, rest.data(), count);
 }
 
-// a^(p−2), with each lane following its own exponent.
-Lanes LaneField::inverse(const Lanes& a) const {
-  if (std::ranges::find(a.at, 0) != std::end(a.at)) throw Unlucky{};
-  Lanes result = one_;
-  for (unsigned bit = prime_bits; bit-- > 0;) {
-    Lanes factor{};
-    for (std::size_t lane = 0; lane < lane_count; ++lane)
-      factor.at[lane] = ((prime(lane) - 2) >> bit & 1U) != 0 ? a.at[lane] : one_.at[lane];
-    multiply(&result, &result, &result, 1);
-    multiply(&result, &result, &factor, 1);
+void LaneField::product(Target out, Operand a, Operand b, std::size_t terms) const {
+  if (terms <= most_terms) return kernel_->product(out, a, b, terms, moduli_);
+  for (std::size_t i = 0; i < out.rows; ++i) {
+    for (std::size_t j = 0; j < out.columns; ++j) {
+      dot(out.data + i * out.row_stride + j * out.column_stride,
+          {a.data + i * a.point_stride, a.term_stride},
+          {b.data + j * b.point_stride, b.term_stride}, terms, 1);
+    }
   }
-  return result;
+}
+
+Lanes LaneField::inverse(Lanes a) const {
+  if (std::ranges::find(a.at, 0) != std::end(a.at)) throw Unlucky{};
+  kernel_->invert(&a, moduli_);
+  return a;
 }
 
 // 1/a = b/(a·b), with a and b from the two halves, so that every step is a long loop.

@@ -16,7 +16,7 @@ std::vector<const Kernel*> available_kernels();
 const Kernel& chosen_kernel();
 
 /// Every prime of a lane has roots of unity of this order.
-inline constexpr std::size_t unity_order = 64;
+inline constexpr std::size_t unity_order = std::size_t{1} << unity_bits;
 
 /// Distinct primes for lanes, descending from a random start.
 class PrimeSupply {
@@ -26,6 +26,25 @@ class PrimeSupply {
 
  private:
   Word last_;
+};
+
+/// Integers, cut once into digits that are residues modulo every prime as they stand.
+class Digits {
+ public:
+  static constexpr std::size_t bits = 48;
+
+  void push_back(const Integer& value);
+  std::size_t size() const { return is_negative_.size(); }
+  /// Of the magnitude, from the lowest.
+  std::span<const std::uint64_t> operator[](std::size_t i) const {
+    return std::span(digits_).subspan(starts_[i], starts_[i + 1] - starts_[i]);
+  }
+  bool is_negative(std::size_t i) const { return is_negative_[i]; }
+
+ private:
+  std::vector<std::uint64_t> digits_;
+  std::vector<std::size_t> starts_{0};
+  std::vector<bool> is_negative_;
 };
 
 /// Arithmetic in eight lanes at once. 1, 2, 4 or 8 primes repeat across them.
@@ -40,22 +59,30 @@ class LaneField {
   const Lanes& one() const { return one_; }
   Lanes from_residues(Lanes residues) const;
   Lanes from_word(Word value) const;
-  LaneVector from_integers(const std::vector<Integer>& values) const;
+  LaneVector from_integers(const Digits& values) const;
   /// The same in all lanes of one prime.
   Lanes random() const;
+  /// first, first+1, …, or first, first·ratio, … if there is a ratio.
+  LaneVector progression(const Lanes& first, const Lanes* ratio, std::size_t count) const;
+  /// Primitive, for an order that divides unity_order.
+  Lanes root_of_unity(std::size_t order) const;
   /// Leaves the kernel's form.
   void to_residues(std::span<Lanes> values) const;
 
-  Lanes add(const Lanes& a, const Lanes& b) const { return subtract(a, subtract(Lanes{}, b)); }
+  Lanes add(const Lanes& a, const Lanes& b) const;
   Lanes subtract(const Lanes& a, const Lanes& b) const;
   Lanes multiply(const Lanes& a, const Lanes& b) const;
 
-  void dot(Lanes* out, Operand a, Operand b, std::size_t terms, std::size_t count) const;
+  void dot(Lanes* out, const Operand& a, const Operand& b, std::size_t terms,
+           std::size_t count) const;
   void multiply(Lanes* out, const Lanes* a, const Lanes* b, std::size_t count) const {
     kernel_->dot(out, {a}, {b}, 1, count, moduli_);
   }
   void scale(std::span<Lanes> values, const Lanes& c) const {
     kernel_->dot(values.data(), {values.data()}, {&c, 0, 0}, 1, values.size(), moduli_);
+  }
+  void add(Lanes* out, const Lanes* a, const Lanes* b, std::size_t count) const {
+    kernel_->add(out, a, b, count, moduli_);
   }
   void subtract(Lanes* out, const Lanes* a, const Lanes* b, std::size_t count) const {
     kernel_->subtract(out, a, b, count, moduli_);
@@ -64,12 +91,25 @@ class LaneField {
                          std::size_t count) const {
     kernel_->subtract_multiple(out, a, c, b, count, moduli_);
   }
+  void product(Target out, Operand a, Operand b, std::size_t terms) const;
+  void split(Lanes* data, const Lanes* roots, std::size_t blocks, std::size_t half) const {
+    kernel_->split(data, roots, blocks, half, moduli_);
+  }
+  void merge(Lanes* data, const Lanes* roots, std::size_t blocks, std::size_t half) const {
+    kernel_->merge(data, roots, blocks, half, moduli_);
+  }
+  /// Turns differences into the integers that advance() takes.
+  void to_table(std::span<Lanes> differences) const {
+    if (kernel_->in_doubles) to_residues(differences);
+  }
+  void advance(Lanes* end, std::span<Lanes> table, std::size_t count) const {
+    kernel_->advance(end, table.data(), table.size(), count, moduli_);
+  }
   /// With one exponentiation for all. Throws Unlucky if any residue is 0.
   void invert(std::span<Lanes> values) const;
+  Lanes inverse(Lanes a) const;
 
  private:
-  Lanes inverse(const Lanes& a) const;
-
   const Kernel* kernel_;
   std::size_t prime_count_;
   Moduli moduli_{};

@@ -14,35 +14,84 @@
 namespace oremod::detail {
 namespace {
 
-/// Bounds on some polynomials at once.
+/// Bounds on a polynomial, which carry over to sums and products. The default bounds 0.
 struct Majorant {
   /// In each symbol, and then in all.
   std::vector<std::size_t> degrees;
-  /// For each power of the first symbol, the total magnitude of its coefficient.
-  std::vector<Integer> norms;
+  /// The total magnitude of the coefficients.
+  Integer norm;
 
-  Majorant(const std::vector<Polynomial>& all, const std::vector<Symbol>& symbols)
-      : degrees(symbols.size() + 1) {
-    for (const Polynomial& p : all) {
-      for (std::size_t i = 0; i <= symbols.size() && !p.is_zero(); ++i)
-        degrees[i] = std::max<long>(degrees[i],
-                                    i < symbols.size() ? p.degree(symbols[i]) : p.total_degree());
-      norms.resize(degrees[0] + 1);
-      std::vector<Integer> own(norms.size());
-      for (const Monomial& term : terms_of(p, {symbols[0]}))
-        own[term.exponents[0]] += abs(term.coefficient);
-      for (std::size_t e = 0; e < own.size(); ++e) norms[e] = std::max(norms[e], own[e]);
-    }
+  Majorant& operator+=(const Majorant& other) {
+    if (other.norm == 0) return *this;
+    degrees.resize(other.degrees.size());
+    for (std::size_t i = 0; i < degrees.size(); ++i)
+      degrees[i] = std::max(degrees[i], other.degrees[i]);
+    norm += other.norm;
+    return *this;
   }
 
-  /// The total magnitude of the coefficients, after a shift.
-  Integer norm(std::size_t shift) const {
-    Integer total;
-    for (auto each = norms.rbegin(); each != norms.rend(); ++each)
-      total = total * (shift + 1) + *each;
-    return total;
+  Majorant operator*(const Majorant& other) const {
+    if (norm == 0 || other.norm == 0) return {};
+    Majorant result{degrees, norm * other.norm};
+    for (std::size_t i = 0; i < degrees.size(); ++i) result.degrees[i] += other.degrees[i];
+    return result;
   }
 };
+
+/// Of p(n), p(n+1), …, p(n+count−1).
+std::vector<Majorant> shifted_majorants(const Polynomial& p, const std::vector<Symbol>& symbols,
+                                        std::size_t count) {
+  std::vector<Majorant> result(count);
+  if (p.is_zero()) return result;
+  std::vector<std::size_t> degrees;
+  for (const Symbol x : symbols) degrees.push_back(p.degree(x));
+  degrees.push_back(p.total_degree());
+  std::vector<Integer> norms(degrees[0] + 1);
+  for (const Monomial& term : terms_of(p, {symbols[0]}))
+    norms[term.exponents[0]] += abs(term.coefficient);
+  for (std::size_t shift = 0; shift < count; ++shift) {
+    result[shift].degrees = degrees;
+    for (auto each = norms.rbegin(); each != norms.rend(); ++each)
+      (result[shift].norm *= shift + 1) += *each;
+  }
+  return result;
+}
+
+/// Of each entry of the residual. The entries of the connection differ much in size, so each has
+/// its own bound, and `sums` has those of the columns of P(n)·…·P(n+i−1).
+Majorant residual_majorant(const System& system, const std::vector<Polynomial>& candidate) {
+  const std::size_t count = candidate.size();
+  const std::size_t size = system.dimension;
+  const auto of_all = [&](const std::vector<Polynomial>& all, std::size_t shifts) {
+    std::vector<std::vector<Majorant>> result(all.size());
+    parallel_for(all.size(), [&](std::size_t i) {
+      result[i] = shifted_majorants(all[i], system.symbols, shifts);
+    });
+    return result;
+  };
+  const auto c = of_all(candidate, 1);
+  const auto p = of_all(system.connection.numerators, count);
+  const auto u = of_all(system.given[0].numerators, count);
+  const auto d = shifted_majorants(system.connection.denominator, system.symbols, count);
+  const auto e = shifted_majorants(system.given[0].denominator, system.symbols, count);
+  // Horner's rule on the denominators; `below` is the product of the e(n+l) with l < i.
+  Majorant below = shifted_majorants(1, system.symbols, 1)[0];
+  std::vector<Majorant> sums(size, below);
+  Majorant total;
+  for (std::size_t i = 0; i < count; ++i) {
+    Majorant w;
+    std::vector<Majorant> next(size);
+    for (std::size_t row = 0; row < size; ++row) {
+      w += sums[row] * u[row][i];
+      for (std::size_t j = 0; j < size; ++j) next[j] += sums[row] * p[row * size + j][i];
+    }
+    if (i > 0) total = total * d[i - 1] * e[i];
+    total += c[i][0] * w * below;
+    below = below * e[i];
+    sums = std::move(next);
+  }
+  return total;
+}
 
 /// A polynomial is 0 if it vanishes at a base plus every exponent vector that its degrees allow.
 void add_runs(std::vector<Run>& runs, LaneVector start, std::size_t symbol, std::size_t room,
@@ -82,30 +131,23 @@ std::optional<bool> is_relation_by_values(const Vector& c, const Matrix& connect
                 {}};
   system.symbols.insert(system.symbols.begin(), sigma.variable());
   const std::vector<Polynomial> candidate = clear_denominators(c).numerators;
-  std::vector<Polynomial> steps = system.connection.numerators;
-  steps.push_back(system.connection.denominator);
-  const Majorant of_c(candidate, system.symbols);
-  const Majorant of_step(steps, system.symbols);
-  const Majorant of_u(system.given[0].numerators, system.symbols);
-  const Majorant of_e({system.given[0].denominator}, system.symbols);
-
-  std::vector<std::size_t> degrees;
-  for (std::size_t i = 0; i <= system.symbols.size(); ++i)
-    degrees.push_back(of_c.degrees[i] + of_u.degrees[i] +
-                      order * (of_step.degrees[i] + of_e.degrees[i]));
+  const Majorant bound = residual_majorant(system, candidate);
+  if (bound.norm == 0) return true;
+  const std::vector<std::size_t>& degrees = bound.degrees;
   // A degree far above the relation's means that exact steps cancel much. The points multiply with
   // each symbol, and exact products do not to the same extent.
   const bool is_univariate = system.symbols.size() == 1;
   double excess = 1;
-  for (std::size_t i = 0; i < system.symbols.size(); ++i)
-    excess *= static_cast<double>(degrees[i] + 1) /
-              static_cast<double>(of_c.degrees[i] + (is_univariate ? 20 : 1));
+  for (std::size_t i = 0; i < system.symbols.size(); ++i) {
+    long own = 0;
+    for (const Polynomial& p : candidate) own = std::max(own, p.degree(system.symbols[i]));
+    excess *=
+        static_cast<double>(degrees[i] + 1) / static_cast<double>(own + (is_univariate ? 20 : 1));
+  }
   if (excess > (is_univariate ? 5 : 12)) return std::nullopt;
 
   // The product of the primes exceeds each coefficient.
-  Integer bound = (order + 1) * of_c.norm(0) * of_u.norm(order) * of_e.norm(0);
-  for (std::size_t j = 0; j < order; ++j) bound *= v.size() * of_step.norm(j) * of_e.norm(j + 1);
-  std::vector<Words> batches(bit_length(bound) / (prime_bits - 1) / lane_count + 1);
+  std::vector<Words> batches(bit_length(bound.norm) / (prime_bits - 1) / lane_count + 1);
   const Evaluator evaluator(system, candidate);
   return with_retries([&] {
     PrimeSupply supply;

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include <oremod/ore/arith/detail/parallel.hpp>
+#include <oremod/ore/modular/detail/run_values.hpp>
 
 namespace oremod::detail {
 namespace {
@@ -20,7 +21,11 @@ struct Stretch {
 }  // namespace
 
 Evaluator::Evaluator(const System& system, const std::vector<Polynomial>& candidate)
-    : system_(system), has_candidate_(!candidate.empty()) {
+    : system_(system),
+      has_candidate_(!candidate.empty()),
+      is_dense_(system.dimension >= 4 &&
+                4 * std::ranges::count_if(system.connection.numerators, &Polynomial::is_zero) <
+                    std::ssize(system.connection.numerators)) {
   monomial_index_[std::vector<long>(system.symbols.size())] = 0;
   for (const ClearedVector& v : system.given) {
     for (const Polynomial& p : v.numerators) append(p);
@@ -39,7 +44,7 @@ void Evaluator::append_row(const Polynomial* entries) {
   constexpr std::size_t longest_gap = 3;
   std::vector<Band>& bands = bands_.emplace_back();
   for (std::size_t j = 0; j < system_.dimension; ++j) {
-    if (entries[j].is_zero()) continue;
+    if (entries[j].is_zero() && !is_dense_) continue;
     if (bands.empty() || j > bands.back().column + bands.back().length + longest_gap)
       bands.push_back({first_slice_.size() - 1, j, 0});
     for (Band& band = bands.back(); band.column + band.length <= j; ++band.length) {
@@ -71,10 +76,9 @@ void Evaluator::append(const Polynomial& p) {
     const std::size_t power = std::exchange(term.exponents[0], 0);
     slices_.resize(first_slice_.back() + power + 1, {coefficients_.size(), 0});
     ++slices_.back().term_count;
-    coefficients_.push_back(std::move(term.coefficient));
+    coefficients_.push_back(term.coefficient);
     term_monomials_.push_back(system_.symbols.size() == 1 ? 0
                                                           : index_of(std::move(term.exponents)));
-    power_count_ = std::max(power_count_, power + 1);
   }
   first_slice_.push_back(slices_.size());
 }
@@ -93,12 +97,10 @@ class Evaluator::Pass {
         output_(output),
         height_(system_.dimension + 1),
         order_(system_.order()),
-        block_(block_size(plan.first_slice_.size() + 2 * height_ * order_ + plan.power_count_,
-                          points)),
+        block_(block_size(plan.first_slice_.size() + 2 * height_ * order_, points)),
         stride_(block_ + 1),
         free_(block_),
         values_(plan.first_slice_.size() - 1, stride_),
-        powers_(plan.power_count_, stride_),
         vectors_(vector_count() * height_, stride_),
         matrix_(plan.has_candidate_ ? 0 : order_ * (order_ + 1), stride_),
         scratch_(3, stride_),
@@ -107,12 +109,12 @@ class Evaluator::Pass {
   void run(const std::vector<Stretch>& stretches) {
     for (const Stretch& stretch : stretches) {
       fix_parameters(*stretch.run);
-      const LaneVector points = points_of(stretch);
-      for (std::size_t end = points.size(); end > 0;) {
+      RunValues values(field_, polynomials(), points_of(stretch), !system_.q);
+      for (std::size_t end = stretch.length + system_.reach(); end > 0;) {
         const std::size_t count = std::min(end, free_);
         end -= count;
         free_ -= count;
-        evaluate(&points[end], count);
+        values.take(values_[0] + free_, stride_, count);
         for (std::size_t i = 0; i < count; ++i)
           destinations_[free_ + i] = end + i < stretch.length ? stretch.output + end + i : padding;
         if (free_ == 0) finish_block();
@@ -137,7 +139,8 @@ class Evaluator::Pass {
 
   /// A block should fit the cache, and be reused often enough to repay touching its pages.
   static std::size_t block_size(std::size_t rows, std::size_t points) {
-    return std::clamp<std::size_t>(std::min(12'000 / rows, points / 16) / 4 * 4, 16, 128);
+    return most_lazy_steps *
+           std::clamp<std::size_t>(std::min(12'000 / rows, points / 16) / most_lazy_steps, 1, 10);
   }
 
   std::size_t vector_count() const { return system_.given.size() + system_.reach(); }
@@ -145,11 +148,9 @@ class Evaluator::Pass {
 
   LaneVector points_of(const Stretch& stretch) const {
     const LaneVector& start = stretch.run->start;
-    LaneVector points{start[0]};
-    while (points.size() < stretch.skip + stretch.length + system_.reach()) {
-      points.push_back(system_.q ? field_.multiply(points.back(), start[*system_.q])
-                                 : field_.add(points.back(), field_.one()));
-    }
+    const std::size_t total = stretch.skip + stretch.length + system_.reach();
+    LaneVector points =
+        field_.progression(start[0], system_.q ? &start[*system_.q] : nullptr, total);
     points.erase(points.begin(), points.begin() + static_cast<long>(stretch.skip));
     return points;
   }
@@ -171,15 +172,12 @@ class Evaluator::Pass {
     }
   }
 
-  void evaluate(const Lanes* points, std::size_t size) {
-    std::fill_n(powers_[0], size, field_.one());
-    for (std::size_t e = 1; e < plan_.power_count_; ++e)
-      field_.multiply(powers_[e], powers_[e - 1], points, size);
-    for (std::size_t i = 0; i + 1 < plan_.first_slice_.size(); ++i) {
-      const std::size_t first = plan_.first_slice_[i];
-      field_.dot(values_[i] + free_, {slices_.data() + first, 1, 0}, {powers_[0], stride_},
-                 plan_.first_slice_[i + 1] - first, size);
-    }
+  std::vector<std::span<const Lanes>> polynomials() const {
+    std::vector<std::span<const Lanes>> result;
+    const std::vector<std::size_t>& first = plan_.first_slice_;
+    for (std::size_t i = 0; i + 1 < first.size(); ++i)
+      result.push_back(std::span(slices_).subspan(first[i], first[i + 1] - first[i]));
+    return result;
   }
 
   /// Entry i of vector j; entry `dimension` is its denominator.
@@ -199,10 +197,15 @@ class Evaluator::Pass {
     const std::size_t first = system_.given.size() * height_;
     const LaneVector zeros(count());
     Lanes* work = scratch_[0];
+    LaneVector scales((order_ + 1) * count());
     for (std::size_t j = 0; j <= order_; ++j) {
-      std::copy_n(vector(j, system_.dimension), count(), work);
-      invert(work);
-      field_.multiply(values_[first + j] + free_, values_[first + j] + free_, work, count());
+      std::copy_n(vector(j, system_.dimension), count(), &scales[j * count()]);
+      fill_padding(&scales[j * count()]);
+    }
+    field_.invert(scales);
+    for (std::size_t j = 0; j <= order_; ++j) {
+      Lanes* c = values_[first + j] + free_;
+      field_.multiply(c, c, &scales[j * count()], count());
     }
     for (std::size_t row = 0; row < system_.dimension; ++row) {
       field_.dot(work, {values_[first] + free_, stride_}, {vector(0, row), height_ * stride_},
@@ -239,8 +242,16 @@ class Evaluator::Pass {
     for (std::size_t row = 0; row < connection; ++row)
       std::copy_n(values_[row] + free_, count(), vectors_[row] + free_);
     const std::size_t denominator = plan_.first_slice_.size() - 2 - system_.extraneous.size();
-    for (std::size_t j = system_.given.size(); j < vector_count(); ++j) {
-      for (std::size_t i = 0; i < d; ++i) {
+    const std::size_t first_new = system_.given.size();
+    // All the vectors at a point are one product of matrices with those at the next.
+    for (std::size_t t = plan_.is_dense_ && system_.reach() > 0 ? count() : 0; t-- > 0;) {
+      field_.product(
+          {vector(first_new, 0) + t, stride_, height_ * stride_, d, system_.reach()},
+          {values_[plan_.bands_[0][0].first_polynomial] + free_ + t, stride_, d * stride_},
+          {vector(first_new - 1, 0) + t + 1, stride_, height_ * stride_}, d);
+    }
+    for (std::size_t j = first_new; j < vector_count(); ++j) {
+      for (std::size_t i = 0; i < d && !plan_.is_dense_; ++i) {
         Lanes* out = vector(j, i);
         for (const auto& [first, column, length] : plan_.bands_[i]) {
           field_.dot(out, {values_[first] + free_, stride_}, {vector(j - 1, column) + 1, stride_},
@@ -253,10 +264,14 @@ class Evaluator::Pass {
     }
   }
 
-  void invert(Lanes* row) {
+  void fill_padding(Lanes* row) const {
     for (std::size_t i = 0; i < count(); ++i) {
       if (destinations_[free_ + i] == padding) row[i] = field_.one();
     }
+  }
+
+  void invert(Lanes* row) {
+    fill_padding(row);
     field_.invert({row, count()});
   }
 
@@ -316,7 +331,6 @@ class Evaluator::Pass {
   /// The columns before this one are not filled yet.
   std::size_t free_;
   Table values_;
-  Table powers_;
   Table vectors_;
   Table matrix_;
   Table scratch_;
@@ -346,7 +360,8 @@ std::vector<LaneVector> Evaluator::by_lanes(const LaneField& field,
       done += length;
     }
   }
-  std::vector<LaneVector> output(has_candidate_ ? 1 : system_.order() + 1, LaneVector(total));
+  std::vector<LaneVector> output(has_candidate_ ? 1 : system_.order() + 1);
+  for (LaneVector& each : output) each.resize(total);
   parallel_for(parts, [&](std::size_t part) {
     Pass(*this, field, coefficients, output, share).run(stretches[part]);
   });

@@ -79,13 +79,14 @@ class Evaluator {
   /// Polynomial i has the slices from first_slice_[i] to first_slice_[i+1].
   std::vector<std::size_t> first_slice_{0};
   std::vector<Slice> slices_;
-  std::vector<Integer> coefficients_;
+  Digits coefficients_;
   /// For each term, its index in `monomials_`.
   std::vector<std::size_t> term_monomials_;
   /// Each monomial in the parameters, as an earlier monomial times a symbol. The first is 1.
   std::vector<std::pair<std::size_t, std::size_t>> monomials_{{0, 0}};
   std::map<std::vector<long>, std::size_t> monomial_index_;
-  std::size_t power_count_ = 1;
+  /// Whether each row of the connection is one whole band.
+  bool is_dense_;
   /// For each row of the connection, bands that hold all its entries other than 0.
   std::vector<std::vector<Band>> bands_;
 };

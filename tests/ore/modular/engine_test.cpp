@@ -1,8 +1,10 @@
 #include <oremod/ore/detail/relation.hpp>
 #include <oremod/ore/modular/detail/integer_roots.hpp>
 #include <oremod/ore/modular/detail/lane_field.hpp>
+#include <oremod/ore/modular/detail/node_tree.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
 #include <oremod/ore/modular/detail/residual.hpp>
+#include <oremod/ore/modular/detail/run_values.hpp>
 
 #include <support/checks.hpp>
 #include <support/random.hpp>
@@ -12,8 +14,19 @@ namespace {
 
 using detail::Lanes;
 
+/// The least primes that a kernel must take, which leave its sums the least room.
+detail::Words least_primes() {
+  detail::Words primes;
+  for (detail::Word p = (1UL << detail::prime_bits) - (1UL << detail::deficit_bits) + 1;
+       primes.size() < detail::lane_count; p += detail::unity_order) {
+    if (detail::is_prime(p)) primes.push_back(p);
+  }
+  return primes;
+}
+
 TEST(Kernels, AllAgreeWithIntegerArithmetic) {
-  const detail::Words primes = detail::PrimeSupply().next();
+  detail::Words primes = least_primes();
+  std::ranges::copy(detail::PrimeSupply().next(4), primes.begin());
   for (const detail::Kernel* kernel : detail::available_kernels()) {
     SCOPED_TRACE(kernel->name);
     const detail::LaneField field(primes, *kernel);
@@ -26,7 +39,9 @@ TEST(Kernels, AllAgreeWithIntegerArithmetic) {
       detail::LaneVector b;
       for (std::size_t t = 0; t < terms; ++t) {
         const Integer number = (Integer(random.between(-99, 99)) << random.between(0, 400)) + t;
-        a.push_back(terms == 2048 ? largest : field.from_integers({number})[0]);
+        detail::Digits digits;
+        digits.push_back(number);
+        a.push_back(terms == 2048 ? largest : field.from_integers(digits)[0]);
         Lanes plain = a.back();
         field.to_residues({&plain, 1});
         EXPECT_TRUE(terms == 2048 || (number - plain.at[t % 8]) % primes[t % 8] == 0);
@@ -47,6 +62,63 @@ TEST(Kernels, AllAgreeWithIntegerArithmetic) {
                   a[0].at[lane]);
         EXPECT_EQ(Integer(b[0].at[lane]) * results[2].at[lane] % prime, 1);
       }
+    }
+  }
+}
+
+/// By Horner's rule on integers, in each lane.
+void expect_values(const detail::LaneField& field, detail::LaneVector f, detail::LaneVector points,
+                   detail::LaneVector values) {
+  for (detail::LaneVector* each : {&f, &points, &values}) field.to_residues(*each);
+  ASSERT_EQ(values.size(), points.size());
+  for (std::size_t t = 0; t < points.size(); ++t) {
+    const std::size_t lane = t % detail::lane_count;
+    __uint128_t total = 0;
+    for (auto c = f.rbegin(); c != f.rend(); ++c)
+      total = (total * points[t].at[lane] + c->at[lane]) % field.prime(lane);
+    ASSERT_EQ(static_cast<std::uint64_t>(total), values[t].at[lane]) << f.size() << " at " << t;
+  }
+}
+
+detail::LaneVector random_lanes(const detail::LaneField& field, std::size_t count) {
+  detail::LaneVector result(count);
+  for (Lanes& each : result) each = field.random();
+  return result;
+}
+
+TEST(RunValues, AgreeWithHornersRuleByEveryMethod) {
+  for (const detail::Kernel* kernel : detail::available_kernels()) {
+    SCOPED_TRACE(kernel->name);
+    const detail::LaneField field(least_primes(), *kernel);
+    for (const std::size_t count : {1, 30, 431, 650}) {
+      std::vector<detail::LaneVector> all;
+      for (const std::size_t length : {0, 1, 2, 17, 399, 400, 513, 700})
+        all.push_back(random_lanes(field, length));
+      const detail::LaneVector points = field.progression(field.random(), nullptr, count);
+      detail::RunValues run(field, {all.begin(), all.end()}, points, true);
+      detail::LaneVector values(all.size() * count);
+      for (std::size_t end = count, step = 1; end > 0; step += 5) {
+        const std::size_t taken = std::min(end, step);
+        run.take(&values[end -= taken], count, taken);
+      }
+      for (std::size_t i = 0; i < all.size(); ++i)
+        expect_values(field, all[i], points, {&values[i * count], &values[i * count] + count});
+    }
+  }
+}
+
+TEST(NodeTree, InterpolatesAtEveryShapeOfTree) {
+  for (const detail::Kernel* kernel : detail::available_kernels()) {
+    SCOPED_TRACE(kernel->name);
+    const detail::LaneField field(least_primes(), *kernel);
+    for (const std::size_t count : {1, 5, 32, 33, 64, 131, 256, 421}) {
+      const detail::LaneVector points = field.progression(field.random(), nullptr, count);
+      std::vector<detail::LaneVector> values(7);
+      for (detail::LaneVector& each : values) each = random_lanes(field, count);
+      std::vector<detail::LaneVector> found = values;
+      detail::NodeTree(field, points[0], count).interpolate({found.begin(), found.end()});
+      for (std::size_t i = 0; i < values.size(); ++i)
+        expect_values(field, found[i], points, values[i]);
     }
   }
 }
