@@ -175,28 +175,37 @@ Polynomial Polynomial::derivative(Symbol x) const {
   return result;
 }
 
-// FLINT's dense Taylor shift, once for each monomial in the other symbols.
-Polynomial Polynomial::translate(Symbol x, const Integer& offset) const {
-  if (offset == 0 || !contains(x)) return *this;
-  const long index = context_->index(x);
-  std::map<std::vector<ulong>, detail::DensePolynomial> slices;
-  visit_terms(*this, [&](const fmpz* coefficient, std::vector<ulong>& exponents) {
-    const auto power = static_cast<slong>(std::exchange(exponents[index], 0));
-    fmpz_poly_set_coeff_fmpz(slices[exponents], power, coefficient);
+namespace {
+
+/// x → x + c·μ, for a monomial μ without x. The terms that it mixes differ by powers of μ/x, and
+/// each such line takes one of FLINT's dense Taylor shifts.
+Polynomial sheared(const Polynomial& p, long index, const fmpz* c, const std::vector<ulong>& mu) {
+  std::map<std::vector<ulong>, detail::DensePolynomial> lines;
+  visit_terms(p, [&](const fmpz* coefficient, std::vector<ulong>& exponents) {
+    const ulong power = std::exchange(exponents[index], 0);
+    for (std::size_t i = 0; i < mu.size(); ++i) exponents[i] += power * mu[i];
+    fmpz_poly_set_coeff_fmpz(lines[exponents], static_cast<slong>(power), coefficient);
   });
-  Polynomial result(context_);
-  FlintInteger by(offset);
-  for (auto& [monomial, slice] : slices) {
-    fmpz_poly_taylor_shift(slice, slice, by);
-    std::vector<ulong> exponents = monomial;
-    for (slong power = slice->length; power-- > 0;) {
+  Polynomial result = Flint::zero(Flint::context(p));
+  for (auto& [foot, line] : lines) {
+    fmpz_poly_taylor_shift(line, line, c);
+    std::vector<ulong> exponents = foot;
+    for (slong power = line->length; power-- > 0;) {
+      for (std::size_t i = 0; i < mu.size(); ++i) exponents[i] = foot[i] - power * mu[i];
       exponents[index] = power;
-      if (fmpz_is_zero(slice->coeffs + power) == 0)
-        push_term(result, slice->coeffs + power, exponents);
+      if (fmpz_is_zero(line->coeffs + power) == 0)
+        push_term(result, line->coeffs + power, exponents);
     }
   }
-  if (slices.size() > 1) detail::sort_terms(result);
+  if (lines.size() > 1 || !mu.empty()) detail::sort_terms(result);
   return result;
+}
+
+}  // namespace
+
+Polynomial Polynomial::translate(Symbol x, const Integer& offset) const {
+  if (offset == 0 || !contains(x)) return *this;
+  return sheared(*this, context_->index(x), FlintInteger(offset), {});
 }
 
 namespace detail {
@@ -228,6 +237,17 @@ Polynomial from_terms(std::vector<Monomial> terms, const std::vector<Symbol>& sy
   sort_terms(result);
   fmpz_mpoly_combine_like_terms(Flint::raw(result), Flint::ring(result));
   return result;
+}
+
+Polynomial translated(const Polynomial& p, Symbol x, const Polynomial& offset) {
+  if (!p.contains(x)) return p;
+  return in_common_context(p, offset, [&](Polynomial result, const Polynomial& by) {
+    const long index = Flint::context(result)->index(x);
+    visit_terms(by, [&](const fmpz* c, const std::vector<ulong>& mu) {
+      result = sheared(result, index, c, mu);
+    });
+    return result;
+  });
 }
 
 std::pair<Polynomial, long> dilate(const Polynomial& p, Symbol x, Symbol q, long steps) {

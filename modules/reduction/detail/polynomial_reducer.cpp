@@ -84,7 +84,8 @@ const PolynomialReducer::Image& PolynomialReducer::image(long index) const {
   return images_[index] = {f.numerator().coefficients(x_), low, f.denominator()};
 }
 
-PolynomialReducer::Result PolynomialReducer::reduce_to_window(const RationalFunction& p) const {
+PolynomialReducer::Result PolynomialReducer::reduce_to_window(const RationalFunction& p,
+                                                              bool with_preimage) const {
   Elimination work(p, x_);
   const auto clear = [&](long power, long index) {
     if (!work.has(power) || std::ranges::binary_search(window_, power)) return;
@@ -93,23 +94,24 @@ PolynomialReducer::Result PolynomialReducer::reduce_to_window(const RationalFunc
   };
   for (long power = work.high(); power >= high_; --power) clear(power, power - high_);
   for (long power = work.low(); power < low_; ++power) clear(power, power - low_);
-  Result result{{}, work.multipliers()};
+  Result result{{}, with_preimage ? work.multipliers() : 0};
   for (const long power : window_) result.coordinates.push_back(work.coefficient(power));
   return result;
 }
 
-void PolynomialReducer::apply_relations(Result& result) const {
+void PolynomialReducer::apply_relations(Result& result, bool with_preimage) const {
   for (const auto& [pivot, relation] : relations_) {
     const RationalFunction multiple = -result.coordinates[pivot];
     add_multiple(result.coordinates, multiple, relation.coordinates);
-    result.preimage += multiple * relation.preimage;
+    if (with_preimage) result.preimage += multiple * relation.preimage;
   }
 }
 
-PolynomialReducer::Result PolynomialReducer::reduce(const RationalFunction& p) const {
-  Result result = reduce_to_window(p);
+PolynomialReducer::Result PolynomialReducer::reduce(const RationalFunction& p,
+                                                    bool with_preimage) const {
+  Result result = reduce_to_window(p, with_preimage);
   if (relations_.empty()) return result;
-  apply_relations(result);
+  apply_relations(result, with_preimage);
   result.coordinates = entries_at(result.coordinates, kept_);
   return result;
 }

@@ -25,7 +25,8 @@ class PolynomialReducer {
   /// Whether the leading coefficient of φ(xʲ) is linear in j, as where those of a shift cancel.
   bool leading_terms_cancel() const { return cancels_; }
 
-  Result reduce(const RationalFunction& p) const;
+  /// The preimage is left 0 if it is not wanted.
+  Result reduce(const RationalFunction& p, bool with_preimage = true) const;
   RationalFunction polynomial(const Vector& coordinates) const;
 
  private:
@@ -40,8 +41,8 @@ class PolynomialReducer {
   RationalFunction image_of_power(long index) const;
   const Image& image(long index) const;
   /// Coordinates on `window_`, before the exceptional relations.
-  Result reduce_to_window(const RationalFunction& p) const;
-  void apply_relations(Result& result) const;
+  Result reduce_to_window(const RationalFunction& p, bool with_preimage = true) const;
+  void apply_relations(Result& result, bool with_preimage = true) const;
 
   RationalFunction u_;
   RationalFunction w_;

@@ -33,7 +33,8 @@ class Reduction::Batch {
       : reduction_(reduction),
         sigma_(reduction.sigma_),
         x_(sigma_.variable()),
-        whole_(parts == Parts::all),
+        parts_(parts),
+        whole_(parts != Parts::polar),
         results_(size),
         polynomials_(size) {}
 
@@ -57,6 +58,8 @@ class Reduction::Batch {
     Polynomial prime;
     long order = 0;
     Vector numerators;
+
+    bool is_gone() const { return order == 0 || is_zero(numerators); }
   };
 
   void for_each(const std::function<void(std::size_t)>& body) const {
@@ -72,10 +75,11 @@ class Reduction::Batch {
     if (std::ranges::any_of(numerators, [&](const RationalFunction& f) {
           return f.numerator().degree(x_) >= spare;
         })) {
-      const Polynomial bottom = denominator.expand().numerator();
-      for_each([&](std::size_t i) {
-        polynomials_[i] = divide(numerators[i] * top, bottom, x_).quotient;
-      });
+      for_each([&](std::size_t i) { polynomials_[i] = numerators[i] * top; });
+      for (const auto& [prime, order] : denominator.factors()) {
+        const PrimePower modulus(prime, order, x_);
+        for_each([&](std::size_t i) { polynomials_[i] = modulus.quotient(polynomials_[i]); });
+      }
     }
     if (!sigma_.q() || denominator.exponent_of(x_) == 0) return;
     const Poles at_zero = partial_fractions(numerators, factor, x_);
@@ -89,10 +93,9 @@ class Reduction::Batch {
     Poles poles{prime, -factor.exponent_of(prime), Vector(numerators.size())};
     const RationalFunction unit =
         residue(factor * Factored::of_irreducible(prime, poles.order), prime, poles.order, x_);
-    const Polynomial modulus = pow(prime, poles.order);
+    const PrimePower modulus(prime, poles.order, x_);
     for_each([&](std::size_t i) {
-      poles.numerators[i] =
-          detail::remainder(detail::remainder(numerators[i], modulus, x_) * unit, modulus, x_);
+      poles.numerators[i] = modulus.remainder(modulus.remainder(numerators[i]) * unit);
     });
     return poles;
   }
@@ -112,12 +115,42 @@ class Reduction::Batch {
   void gather(std::map<long, Poles> poles, long target) {
     while (!poles.empty() && (poles.begin()->first < target || poles.rbegin()->first > target)) {
       const long direction = poles.begin()->first < target ? 1 : -1;
-      const auto node = poles.extract(direction > 0 ? poles.begin() : std::prev(poles.end()));
-      Poles moved = move(node.mapped(), direction);
-      if (moved.order > 0 && !is_zero(moved.numerators))
-        merge(poles[node.key() + direction], std::move(moved));
+      auto node = poles.extract(direction > 0 ? poles.begin() : std::prev(poles.end()));
+      long stop = target;
+      if (!poles.empty())
+        stop = direction > 0 ? std::min(stop, poles.begin()->first)
+                             : std::max(stop, poles.rbegin()->first);
+      Poles moved = travel(std::move(node.mapped()), direction, std::abs(stop - node.key()));
+      if (!moved.is_gone()) merge(poles[stop], std::move(moved));
     }
     if (!poles.empty()) record(poles.begin()->second);
+  }
+
+  /// Moves are linear, so the second half of a long way is taken by a basis of small numerators.
+  /// A certificate has a summand for each move, and would gain nothing.
+  Poles travel(Poles poles, long direction, long steps) {
+    const long size = poles.order * poles.prime.degree(x_);
+    if (parts_ == Parts::all || steps < 4 * size + 2) {
+      for (; steps > 0 && !poles.is_gone(); --steps) poles = move(poles, direction);
+      return poles;
+    }
+    poles = travel(std::move(poles), direction, steps / 2);
+    if (poles.is_gone()) return poles;
+    Poles basis{poles.prime, poles.order, {}};
+    for (long j = 0; j < poles.order * poles.prime.degree(x_); ++j)
+      basis.numerators.push_back(pow(RationalFunction(x_), j));
+    Batch rest(reduction_, basis.numerators.size(), parts_);
+    Poles result = rest.travel(std::move(basis), direction, steps - steps / 2);
+    const Matrix images = Matrix::from_rows({result.numerators, rest.polynomials_});
+    result.numerators.resize(results_.size());
+    for_each([&](std::size_t i) {
+      Vector weights = coefficients_in(poles.numerators[i], x_);
+      weights.resize(images.column_count());
+      Vector image = images * weights;
+      result.numerators[i] = std::move(image[0]);
+      polynomials_[i] += image[1];
+    });
+    return result;
   }
 
   static void merge(Poles& into, Poles other) {
@@ -131,8 +164,9 @@ class Reduction::Batch {
     const Factored& source = direction > 0 ? reduction_.w_ : reduction_.u_;
     const Factored& sink = direction > 0 ? reduction_.u_ : reduction_.w_;
     const Factored pole = Factored::of_irreducible(poles.prime, -poles.order);
-    const Polynomial modulus = pow(poles.prime, poles.order);
-    const RationalFunction inverse = residue(pow(source, -1), poles.prime, poles.order, x_);
+    const PrimePower modulus(poles.prime, poles.order, x_);
+    const RationalFunction& inverse =
+        reduction_.inverse_of_source(direction, poles.prime, poles.order);
 
     const Factored landed = sink * sigma_(pole, direction);
     Poles result{sigma_.move(poles.prime, direction), 0, Vector(results_.size())};
@@ -141,18 +175,18 @@ class Reduction::Batch {
     const Factored cofactor = landed * Factored::of_irreducible(result.prime, result.order);
     const RationalFunction multiplier =
         whole_ ? cofactor.expand() : residue(cofactor, result.prime, result.order, x_);
-    const Polynomial next_modulus = pow(result.prime, result.order);
+    const PrimePower next_modulus(result.prime, result.order, x_);
     const RationalFunction expanded_source = whole_ ? source.expand() : 0;
 
     for_each([&](std::size_t i) {
-      const RationalFunction g = detail::remainder(poles.numerators[i] * inverse, modulus, x_);
+      const RationalFunction g = modulus.remainder(poles.numerators[i] * inverse);
       const RationalFunction moved = sigma_(g, direction);
-      PolynomialDivision parts = divide(moved * multiplier, next_modulus, x_);
+      PolynomialDivision parts = next_modulus.divide(moved * multiplier);
       result.numerators[i] = std::move(parts.remainder);
       if (!whole_) return;
-      const RationalFunction excess = poles.numerators[i] - expanded_source * g;
-      polynomials_[i] +=
-          parts.quotient + RationalFunction(excess.numerator() / modulus, excess.denominator());
+      // The numerator is the remainder of source·g.
+      polynomials_[i] += parts.quotient - modulus.quotient(expanded_source * g);
+      if (parts_ != Parts::all) return;
       results_[i].certificate +=
           direction > 0 ? Certificate(-g, source * pole) : Certificate(moved, landed);
     });
@@ -174,7 +208,7 @@ class Reduction::Batch {
   void reduce_polynomials() {
     const PolynomialReducer& reducer = reduction_.polynomials();
     for_each([&](std::size_t i) {
-      PolynomialReducer::Result reduced = reducer.reduce(polynomials_[i]);
+      PolynomialReducer::Result reduced = reducer.reduce(polynomials_[i], parts_ == Parts::all);
       results_[i].coordinates = std::move(reduced.coordinates);
       results_[i].certificate += Certificate(std::move(reduced.preimage), reduction_.w_);
     });
@@ -183,6 +217,7 @@ class Reduction::Batch {
   const Reduction& reduction_;
   const Shift& sigma_;
   Symbol x_;
+  Parts parts_;
   bool whole_;
   std::vector<Reduced> results_;
   Vector polynomials_;
@@ -199,6 +234,15 @@ const PolynomialReducer& Reduction::polynomials() const {
   const std::lock_guard lock(mutex_);
   if (!polynomials_) polynomials_.emplace(u_.expand(), w_.expand(), shift_ring(sigma_));
   return *polynomials_;
+}
+
+const RationalFunction& Reduction::inverse_of_source(long direction, const Polynomial& prime,
+                                                     long order) const {
+  const std::lock_guard lock(mutex_);
+  const std::tuple key(direction, prime, order);
+  if (const auto known = inverses_.find(key); known != inverses_.end()) return known->second;
+  return inverses_[key] =
+             residue(pow(direction > 0 ? w_ : u_, -1), prime, order, sigma_.variable());
 }
 
 Polynomial Reduction::representative(const Polynomial& prime) const {

@@ -41,8 +41,8 @@ long kernel_degree(const Factored& kernel, Symbol x);
 /// the other. What is left of an orbit's poles at one representative is canonical.
 class Reduction {
  public:
-  /// The polar parts alone need no expansion of the kernel.
-  enum class Parts { polar, all };
+  /// The polar parts alone need no expansion of the kernel, and a class needs no certificate.
+  enum class Parts { polar, without_certificate, all };
 
   /// No shift of the kernel's numerator may meet its denominator.
   Reduction(const Factored& kernel, const Shift& sigma);
@@ -68,6 +68,10 @@ class Reduction {
  private:
   class Batch;
 
+  /// Of w for a move up, and of u for one down, modulo a power of a prime.
+  const RationalFunction& inverse_of_source(long direction, const Polynomial& prime,
+                                            long order) const;
+
   Factored kernel_;
   Shift sigma_;
   Factored u_;
@@ -76,6 +80,7 @@ class Reduction {
   std::vector<Orbit> orbits_;
   mutable std::mutex mutex_;
   mutable std::optional<PolynomialReducer> polynomials_;
+  mutable std::map<std::tuple<long, Polynomial, long>, RationalFunction> inverses_;
 };
 
 }  // namespace oremod::detail

@@ -45,7 +45,9 @@ class TermReduction : public BlockReduction {
       Vector numerators;
       for (const std::size_t i : members)
         numerators.push_back(batch[i][0].numerator() * (common / denominators[i]).expand());
-      std::vector<Reduced> own = reduction_.reduce(numerators, shell_ / common, targets_);
+      std::vector<Reduced> own = reduction_.reduce(
+          numerators, shell_ / common, targets_,
+          with_certificates ? Reduction::Parts::all : Reduction::Parts::without_certificate);
       for (std::size_t j = 0; j < members.size(); ++j) {
         for (const PolarPart& part : own[j].polar) {
           if (std::ranges::count(targets_, part.prime) == 0) targets_.push_back(part.prime);

@@ -78,16 +78,22 @@ Polynomial cancel_known_factors(Polynomial& a, Polynomial& b) {
   nmod_poly_gcd(shared, shared, quotient);
   for (auto next = known.begin(); next != known.end() && shared->length > 1;) {
     const auto own = next++;
-    while (own->image->length <= shared->length) {
+    long times = 0;
+    for (; own->image->length <= shared->length; ++times) {
       nmod_poly_divrem(quotient, rest, shared, own->image);
       if (rest->length > 0) break;
-      std::optional<Polynomial> lower = exact_quotient(b, own->prime);
-      std::optional<Polynomial> upper = lower ? exact_quotient(a, own->prime) : std::nullopt;
+      nmod_poly_swap(shared, quotient);
+    }
+    // The powers of a binomial are short enough to go at once.
+    for (const long step = own->prime.term_count() == 2 ? times : 1; times > 0;) {
+      const Polynomial power = pow(own->prime, step);
+      std::optional<Polynomial> lower = exact_quotient(b, power);
+      std::optional<Polynomial> upper = lower ? exact_quotient(a, power) : std::nullopt;
       if (!upper) break;
       a = std::move(*upper);
       b = std::move(*lower);
-      common *= own->prime;
-      nmod_poly_swap(shared, quotient);
+      common *= power;
+      times -= step;
       known.splice(known.begin(), known, own);
     }
   }

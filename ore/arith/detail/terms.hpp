@@ -19,6 +19,9 @@ std::vector<Monomial> terms_of(const Polynomial& p, const std::vector<Symbol>& s
 /// A symbol may occur twice.
 Polynomial from_terms(std::vector<Monomial> terms, const std::vector<Symbol>& symbols);
 
+/// x → x + offset, where the offset is free of x. It takes one pass for each of its terms.
+Polynomial translated(const Polynomial& p, Symbol x, const Polynomial& offset);
+
 /// (r, e) with p(q^steps·x) = q^e·r(x), where q does not divide r.
 std::pair<Polynomial, long> dilate(const Polynomial& p, Symbol x, Symbol q, long steps);
 

@@ -29,8 +29,8 @@ RationalFunction inverse_modulo_power(const RationalFunction& f, const Polynomia
                                       long order, Symbol x) {
   if (order == 1 || !f.contains(x)) return inverse_modulo(f, prime, x);
   const RationalFunction half = inverse_modulo_power(f, prime, (order + 1) / 2, x);
-  const Polynomial modulus = pow(prime, order);
-  return remainder(half * (2 - remainder(half * remainder(f, modulus, x), modulus, x)), modulus, x);
+  const PrimePower modulus(prime, order, x);
+  return modulus.remainder(half * (2 - modulus.remainder(half * modulus.remainder(f))));
 }
 
 }  // namespace
@@ -102,6 +102,56 @@ RationalFunction remainder(const RationalFunction& f, const Polynomial& divisor,
   return f.numerator().degree(x) < divisor.degree(x) ? f : long_division(f, divisor, x).remainder();
 }
 
+PrimePower::PrimePower(const Polynomial& prime, long order, Symbol x) : order_(order), x_(x) {
+  constexpr long least_cut_order = 12;
+  if (order < least_cut_order || prime.degree(x) != 1 || prime.term_count() > 5) {
+    expanded_ = pow(prime, order);
+    return;
+  }
+  lead_ = prime.coefficient(x, 1);
+  rest_ = prime.coefficient(x, 0);
+}
+
+std::vector<Polynomial> PrimePower::digits(const RationalFunction& f) const {
+  if (lead_.is_one()) return translated(f.numerator(), x_, -rest_).coefficients(x_);
+  std::vector<Polynomial> scaled = f.numerator().coefficients(x_);
+  Polynomial power = 1;
+  for (std::size_t i = scaled.size(); i-- > 0; power *= lead_) scaled[i] *= power;
+  return translated(Polynomial::from_coefficients(scaled, x_), x_, -rest_).coefficients(x_);
+}
+
+RationalFunction PrimePower::from_digits(const std::vector<Polynomial>& digits, long first,
+                                         long last, const RationalFunction& f) const {
+  Polynomial top =
+      translated(Polynomial::from_coefficients({digits.begin() + first, digits.begin() + last}, x_),
+                 x_, rest_);
+  if (lead_.is_one()) return {std::move(top), f.denominator()};
+  std::vector<Polynomial> scaled = top.coefficients(x_);
+  Polynomial power = 1;
+  for (std::size_t i = 1; i < scaled.size(); ++i) scaled[i] *= power *= lead_;
+  return {Polynomial::from_coefficients(scaled, x_),
+          f.denominator() * pow(lead_, std::ssize(digits) - 1)};
+}
+
+PolynomialDivision PrimePower::divide(const RationalFunction& f) const {
+  if (lead_.is_zero()) return detail::divide(f, expanded_, x_);
+  if (f.numerator().degree(x_) < order_) return {0, f};
+  const std::vector<Polynomial> all = digits(f);
+  return {from_digits(all, order_, std::ssize(all), f), from_digits(all, 0, order_, f)};
+}
+
+RationalFunction PrimePower::remainder(const RationalFunction& f) const {
+  if (lead_.is_zero()) return detail::remainder(f, expanded_, x_);
+  return f.numerator().degree(x_) < order_ ? f : from_digits(digits(f), 0, order_, f);
+}
+
+RationalFunction PrimePower::quotient(const RationalFunction& f) const {
+  if (f.numerator().degree(x_) < (lead_.is_zero() ? expanded_.degree(x_) : order_)) return {};
+  if (lead_.is_zero()) return long_division(f, expanded_, x_).multipliers();
+  const std::vector<Polynomial> all = digits(f);
+  return from_digits(all, order_, std::ssize(all), f);
+}
+
 // Euclid's algorithm, with r ≡ s·f throughout.
 RationalFunction inverse_modulo(const RationalFunction& f, const Polynomial& modulus, Symbol x) {
   std::pair<RationalFunction, RationalFunction> last{modulus, 0};
@@ -116,7 +166,7 @@ RationalFunction inverse_modulo(const RationalFunction& f, const Polynomial& mod
 }
 
 RationalFunction residue(const Factored& f, const Polynomial& prime, long order, Symbol x) {
-  const Polynomial modulus = pow(prime, order);
+  const PrimePower modulus(prime, order, x);
   Factored scalar(f.constant());
   RationalFunction above = 1;
   RationalFunction below = 1;
@@ -125,17 +175,16 @@ RationalFunction residue(const Factored& f, const Polynomial& prime, long order,
       scalar *= Factored::of_irreducible(factor, exponent);
       continue;
     }
-    const RationalFunction base = remainder(factor, modulus, x);
+    const RationalFunction base = modulus.remainder(factor);
     const auto times = static_cast<unsigned long>(std::abs(exponent));
     RationalFunction power = 1;
     for (unsigned long bit = std::bit_floor(times); bit > 0; bit >>= 1U) {
-      power = remainder((times & bit) != 0 ? pow(power, 2) * base : pow(power, 2), modulus, x);
+      power = modulus.remainder((times & bit) != 0 ? pow(power, 2) * base : pow(power, 2));
     }
     RationalFunction& side = exponent > 0 ? above : below;
-    side = remainder(side * power, modulus, x);
+    side = modulus.remainder(side * power);
   }
-  return remainder(above * inverse_modulo_power(below, prime, order, x), modulus, x) *
-         scalar.expand();
+  return modulus.remainder(above * inverse_modulo_power(below, prime, order, x)) * scalar.expand();
 }
 
 }  // namespace oremod::detail

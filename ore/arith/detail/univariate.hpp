@@ -48,6 +48,31 @@ struct PolynomialDivision {
 PolynomialDivision divide(const RationalFunction& f, const Polynomial& divisor, Symbol x);
 RationalFunction remainder(const RationalFunction& f, const Polynomial& divisor, Symbol x);
 
+/// Division by a power of a prime. Long division by the expanded power multiplies long coefficients
+/// by long ones, so a prime of degree 1 is made the variable, and its powers are cut off.
+class PrimePower {
+ public:
+  PrimePower(const Polynomial& prime, long order, Symbol x);
+
+  PolynomialDivision divide(const RationalFunction& f) const;
+  RationalFunction remainder(const RationalFunction& f) const;
+  RationalFunction quotient(const RationalFunction& f) const;
+
+ private:
+  /// The coefficients in the prime, of f's numerator times lead_ to its degree.
+  std::vector<Polynomial> digits(const RationalFunction& f) const;
+  /// The part of f that the digits from `first` up to `last` stand for, over prime^first.
+  RationalFunction from_digits(const std::vector<Polynomial>& digits, long first, long last,
+                               const RationalFunction& f) const;
+
+  long order_;
+  Symbol x_;
+  /// If the prime is made the variable, it is lead_·x + rest_. Otherwise `lead_` is 0.
+  Polynomial lead_;
+  Polynomial rest_;
+  Polynomial expanded_;
+};
+
 /// 1/f modulo a polynomial that is coprime to f.
 RationalFunction inverse_modulo(const RationalFunction& f, const Polynomial& modulus, Symbol x);
 
