@@ -1,5 +1,7 @@
 #include <oremod/ore/detail/connection.hpp>
 
+#include <algorithm>
+
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
@@ -80,6 +82,27 @@ Vector steps(const Ring& ring, const Matrix& connection, Vector v, long count) {
   }
   for (; count > 0; --count) v = step(ring, connection, v);
   return v;
+}
+
+std::pair<std::vector<std::size_t>, Matrix> power_on_span(const Ring& ring,
+                                                          const Matrix& connection,
+                                                          std::vector<std::size_t> members,
+                                                          long count) {
+  for (std::vector<std::size_t> fresh = members; !fresh.empty();) {
+    for (long i = 0; i < count; ++i) {
+      std::vector<std::size_t> reached;
+      for (std::size_t row = 0; row < connection.row_count(); ++row) {
+        if (std::ranges::any_of(fresh,
+                                [&](std::size_t j) { return !connection(row, j).is_zero(); }))
+          reached.push_back(row);
+      }
+      fresh = std::move(reached);
+    }
+    std::erase_if(fresh, [&](std::size_t i) { return std::ranges::count(members, i) > 0; });
+    members.insert(members.end(), fresh.begin(), fresh.end());
+  }
+  std::ranges::sort(members);
+  return {members, chained(ring, connection, 0, count, members).rows(members)};
 }
 
 // ∂(w/e) = A·σ(w)/σ(e) + σ(w)·δ(1/e) + δ(w)/e, so only three scalars meet over one denominator.

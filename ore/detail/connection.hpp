@@ -21,6 +21,14 @@ Vector step(const Ring& ring, const Matrix& connection, const Vector& v);
 /// So many steps.
 Vector steps(const Ring& ring, const Matrix& connection, Vector v, long count);
 
+/// For a shift: the least set of basis elements that holds the given ones and whose span the
+/// pattern of the connection keeps under so many steps, in order, with the matrix of those steps on
+/// it.
+std::pair<std::vector<std::size_t>, Matrix> power_on_span(const Ring& ring,
+                                                          const Matrix& connection,
+                                                          std::vector<std::size_t> members,
+                                                          long count);
+
 /// v, ∂(v), …, up to the first that depends on those before it at a random point. It asks the ring
 /// only for σ and δ of polynomials. Throws Unlucky.
 std::vector<ClearedVector> krylov_chain(const Ring& ring, const Matrix& connection,

@@ -85,6 +85,28 @@ System system_for(const Shift& sigma, std::vector<ClearedVector> given, const Ma
   return system;
 }
 
+/// For the first `count` basis elements, v and its images under powers of S^stride. The pivots are
+/// rows of the whole module.
+System cyclic_system(const Ring& ring, const Matrix& connection, const Vector& v, std::size_t count,
+                     std::size_t stride, std::vector<std::size_t> pivots) {
+  std::vector<std::size_t> members;
+  for (std::size_t i = 0; i < v.size(); ++i) {
+    if (stride == 1 || i < count || !v[i].is_zero()) members.push_back(i);
+  }
+  Matrix power;
+  if (stride > 1)
+    std::tie(members, power) = power_on_span(ring, connection, members, static_cast<long>(stride));
+  for (std::size_t& row : pivots) row = std::ranges::lower_bound(members, row) - members.begin();
+  std::vector<ClearedVector> given;
+  for (std::size_t i = 0; i < count; ++i)
+    given.push_back(clear_denominators(unit_vector(members.size(), i)));
+  given.push_back(clear_denominators(entries_at(v, members)));
+  System system = system_for(*ring.shift(), std::move(given), stride > 1 ? power : connection,
+                             std::move(pivots));
+  system.stride = stride;
+  return system;
+}
+
 /// With q^steps·x in place of x in each, and then without their common power of q.
 void dilate_all(const std::vector<Polynomial*>& all, const Shift& sigma, long steps) {
   std::vector<long> powers(all.size(), std::numeric_limits<long>::max());
@@ -252,8 +274,7 @@ Operator cyclic_relation(const Ring& ring, const Matrix& connection, const Vecto
     std::vector<std::size_t> pivots = independent_rows(spaced, v.size() / stride + 1);
     if (pivots.empty() || (automatic && stays_monomial(connection, v)))
       return spread(exact(pivots.size(), stride), stride);
-    System system = system_for(sigma, {clear_denominators(v)}, connection, std::move(pivots));
-    system.stride = stride;
+    System system = cyclic_system(ring, connection, v, 0, stride, std::move(pivots));
     if (automatic && stride == 1 && prefers_exact(system)) return exact(system.order(), 1);
     return spread(modular_relation(std::move(system), sigma, spaced), stride);
   };
@@ -264,10 +285,6 @@ Operator cyclic_relation(const Ring& ring, const Matrix& connection, const Vecto
 std::pair<Operator, Vector> cyclic_relation_modulo(const Ring& ring, const Matrix& connection,
                                                    const Vector& v, std::size_t count) {
   const Shift& sigma = ring.shift().value();
-  std::vector<ClearedVector> given;
-  for (std::size_t i = 0; i < count; ++i)
-    given.push_back(clear_denominators(unit_vector(v.size(), i)));
-  given.push_back(clear_denominators(v));
   const Sampler orbit = krylov_sampler(sigma, connection, v);
   const Sampler in_quotient = [&](std::size_t wanted, RandomPoint& point) {
     std::vector<Words> values = orbit(wanted, point);
@@ -283,9 +300,9 @@ std::pair<Operator, Vector> cyclic_relation_modulo(const Ring& ring, const Matri
                         std::back_inserter(values));
       return values;
     };
-    System system = system_for(sigma, given, connection,
-                               independent_rows(sample, count + (v.size() - count) / stride + 1));
-    system.stride = stride;
+    System system =
+        cyclic_system(ring, connection, v, count, stride,
+                      independent_rows(sample, count + (v.size() - count) / stride + 1));
     Vector relation = modular_relation(std::move(system), sigma, sample);
     Operator op(ring,
                 spread({relation.begin() + static_cast<long>(count), relation.end()}, stride));

@@ -30,8 +30,8 @@ Cosets::Cosets(const LaneField& field, std::size_t count)
       inverse_(cosets_ * cosets_) {
   const Lanes root = field.root_of_unity(roots_);
   const Lanes ratio = field.random();
-  for (const Lanes& leader : field.progression(field.random(), &ratio, cosets_))
-    std::ranges::copy(field.progression(leader, &root, roots_), std::back_inserter(nodes_));
+  for (const Lanes& leader : field.progression(field.random(), {ratio, true}, cosets_))
+    std::ranges::copy(field.progression(leader, {root, true}, roots_), std::back_inserter(nodes_));
 
   LaneVector reciprocals = nodes_;
   field.invert(reciprocals);
@@ -42,9 +42,11 @@ Cosets::Cosets(const LaneField& field, std::size_t count)
                    &reciprocals[row - row % roots_], roots_);
   }
 
-  const auto raised = [&](const Lanes& x) { return field.progression(x, &x, roots_).back(); };
+  const auto raised = [&](const Lanes& x) {
+    return field.progression(x, {x, true}, roots_).back();
+  };
   const Lanes step = raised(ratio);
-  const Nodes powers(field, raised(nodes_[0]), &step, cosets_);
+  const Nodes powers(field, raised(nodes_[0]), {step, true}, cosets_);
   for (std::size_t j = 0; j < cosets_; ++j) {
     LaneVector column(cosets_);
     column[j] = field.one();

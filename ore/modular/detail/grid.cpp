@@ -107,10 +107,12 @@ void Grid::interpolate(std::vector<LaneVector>& values, const LaneField& field,
     return std::span(values[j]).subspan(rows_[i].offset, rows_[i].length);
   };
   if (rows_.size() == 1 && !system_.q && NodeTree::pays(size_, size_))
-    return NodeTree(field, runs[0].start[0], size_).interpolate({values.begin(), values.end()});
+    return NodeTree(field, runs[0].start[0], system_.step(field, runs[0].start).by, size_)
+        .interpolate({values.begin(), values.end()});
   if (system_.q) {
     for_each_index(runs.size(), size_, [&](std::size_t i) {
-      const Nodes nodes(field, runs[i].start[0], &runs[i].start[*system_.q], runs[i].length);
+      const Nodes nodes(field, runs[i].start[0], system_.step(field, runs[i].start),
+                        runs[i].length);
       for (std::size_t j = 0; j < values.size(); ++j) {
         nodes.to_newton(row_of(j, i));
         nodes.to_powers(row_of(j, i));
@@ -120,7 +122,9 @@ void Grid::interpolate(std::vector<LaneVector>& values, const LaneField& field,
   if (is_rectangle()) return;
   std::vector<Nodes> nodes;
   for (std::size_t symbol = 0; symbol < degrees_.size(); ++symbol)
-    nodes.emplace_back(field, runs[0].start[symbol], nullptr, degrees_[symbol] + 1);
+    nodes.emplace_back(field, runs[0].start[symbol],
+                       Step{field.from_word(symbol == 0 ? system_.stride : 1)},
+                       degrees_[symbol] + 1);
   for_each_index(values.size(), size_, [&](std::size_t j) {
     const auto in_each_variable = [&](auto transform) {
       for (std::size_t i = 0; !system_.q && i < rows_.size(); ++i)

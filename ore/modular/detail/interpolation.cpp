@@ -12,17 +12,16 @@ constexpr std::size_t node_block = 32;
 
 }  // namespace
 
-Nodes::Nodes(const LaneField& field, const Lanes& first, const Lanes* ratio, std::size_t count)
-    : field_(field), nodes_{first}, weights_{field.one()} {
-  if (ratio != nullptr) ratios_.push_back(field.one());
-  for (std::size_t j = 1; j < count; ++j) {
-    nodes_.push_back(ratio != nullptr ? field.multiply(nodes_.back(), *ratio)
-                                      : field.add(nodes_.back(), field.one()));
-    weights_.push_back(field.multiply(weights_.back(), field.subtract(nodes_.back(), first)));
-    if (ratio == nullptr) continue;
-    weights_.back() = field.multiply(weights_.back(), ratios_.back());
-    ratios_.push_back(field.multiply(ratios_.back(), *ratio));
+Nodes::Nodes(const LaneField& field, const Lanes& first, const Step& step, std::size_t count)
+    : field_(field), nodes_(field.progression(first, step, count)), weights_(count, first) {
+  field.subtract(weights_.data(), nodes_.data(), weights_.data(), count);
+  weights_[0] = field.one();
+  if (step.is_ratio) {
+    ratios_ = field.progression(field.one(), step, count);
+    field.multiply(weights_.data() + 1, weights_.data() + 1, ratios_.data(), count - 1);
   }
+  for (std::size_t j = 1; j < count; ++j)
+    weights_[j] = field.multiply(weights_[j], weights_[j - 1]);
   field.invert(weights_);
   for (std::size_t from = 0; count > 5 * node_block && from + node_block < count;
        from += node_block) {

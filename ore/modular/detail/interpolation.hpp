@@ -1,7 +1,7 @@
 #pragma once
 
 // Newton interpolation across lanes. It is quadratic, but its steps are a subtraction and a
-// product by a constant on eight primes at once.
+// product by a constant on eight primes at once. NodeTree takes over for long polynomials.
 
 #include <span>
 
@@ -9,17 +9,17 @@
 
 namespace oremod::detail {
 
-/// The nodes x₀, x₀+1, …, or x₀, q·x₀, … if a ratio q is given.
+/// The nodes x₀, x₀+h, …, or x₀, q·x₀, ….
 class Nodes {
  public:
-  Nodes(const LaneField& field, const Lanes& first, const Lanes* ratio, std::size_t count);
+  Nodes(const LaneField& field, const Lanes& first, const Step& step, std::size_t count);
 
   /// From values at the first nodes to coefficients in the Newton basis.
   void to_newton(std::span<Lanes> values) const;
   /// From the Newton basis to powers of x.
   void to_powers(std::span<Lanes> coefficients) const;
 
-  /// The same on rows whose lengths never grow, column by column. For nodes without a ratio.
+  /// The same on rows whose lengths never grow, column by column. For a step of 1.
   void to_newton(const std::vector<std::span<Lanes>>& rows) const;
   void to_powers(const std::vector<std::span<Lanes>>& rows) const;
 

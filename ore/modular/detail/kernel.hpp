@@ -71,10 +71,12 @@ struct Kernel {
                             std::size_t count, const Moduli& moduli);
   /// out(i, j) = Σₜ a(t, i)·b(t, j), where `out` is no input. It loads half as much as `dot`.
   void (*product)(Target out, Operand a, Operand b, std::size_t terms, const Moduli& moduli);
-  /// out = Σₜ digits[t]·b[t], as if the digits, which are below every prime, were in Montgomery
-  /// form.
+  /// out = Σₜ digits[t]·b[t], as if the digits, which are below 2⁵⁰, were in Montgomery form.
   void (*combine)(Lanes* out, const std::uint64_t* digits, const Lanes* b, std::size_t terms,
                   const Moduli& moduli);
+  /// The same sum as an integer, high·2⁵⁰ + low with a signed `low`, for any b below 2⁵⁰.
+  void (*combine_exactly)(Lanes* high, Lanes* low, const std::uint64_t* digits, const Lanes* b,
+                          std::size_t terms);
   /// The two halves (x, y) of block i become (x + roots[i]·y, x − roots[i]·y).
   void (*split)(Lanes* data, const Lanes* roots, std::size_t blocks, std::size_t half,
                 const Moduli& moduli);
@@ -200,14 +202,25 @@ struct Loops {
     if (out.rows > 0) product_rows<1>(out, a, b, terms, moduli);
   }
 
+  [[gnu::always_inline]] static auto sum_of_digits(const std::uint64_t* digits, const Lanes* b,
+                                                   std::size_t terms, std::size_t lane) {
+    typename Pack::Sum sum{};
+    for (std::size_t t = 0; t < terms; ++t)
+      Pack::accumulate(sum, Pack::spread(digits[t]), Pack::load(b[t], lane));
+    return sum;
+  }
+
   static void combine(Lanes* out, const std::uint64_t* digits, const Lanes* b, std::size_t terms,
                       const Moduli& moduli) {
-    for (std::size_t lane = 0; lane < lane_count; lane += Pack::width) {
-      typename Pack::Sum sum{};
-      for (std::size_t t = 0; t < terms; ++t)
-        Pack::accumulate(sum, Pack::spread(digits[t]), Pack::load(b[t], lane));
-      Pack::store(*out, lane, Pack(moduli, lane).reduce(sum, terms));
-    }
+    for (std::size_t lane = 0; lane < lane_count; lane += Pack::width)
+      Pack::store(*out, lane,
+                  Pack(moduli, lane).reduce(sum_of_digits(digits, b, terms, lane), terms));
+  }
+
+  static void combine_exactly(Lanes* high, Lanes* low, const std::uint64_t* digits, const Lanes* b,
+                              std::size_t terms) {
+    for (std::size_t lane = 0; lane < lane_count; lane += Pack::width)
+      Pack::store_sum(*high, *low, lane, sum_of_digits(digits, b, terms, lane), terms);
   }
 
   // Step s of one difference needs only step s of the next, which `above` keeps in registers.

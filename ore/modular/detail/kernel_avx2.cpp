@@ -48,6 +48,11 @@ class Half {
   static void store(Lanes& x, std::size_t lane, Doubles value) {
     _mm256_storeu_pd(reinterpret_cast<double*>(x.at + lane), value);
   }
+  static void store_sum(Lanes& high, Lanes& low, std::size_t lane, const Sum& sum,
+                        std::uint64_t terms) {
+    store(high, lane, Doubles(sum.high - Words(all(high_bias)) * terms));
+    store(low, lane, Doubles(sum.low - Words(all(low_bias)) * terms));
+  }
   static void accumulate(Sum& sum, Doubles a, Doubles b) {
     const Doubles high = _mm256_fmadd_pd(a, b, all(high_bias));
     sum.high += Words(high);
@@ -121,6 +126,11 @@ class Pack {
     Half::store(x, 0, value.first);
     Half::store(x, 4, value.second);
   }
+  static void store_sum(Lanes& high, Lanes& low, std::size_t /*lane*/, const Sum& sum,
+                        std::size_t terms) {
+    Half::store_sum(high, low, 0, sum.first, terms);
+    Half::store_sum(high, low, 4, sum.second, terms);
+  }
   static Value spread(std::uint64_t digit) {
     const Doubles value = to_doubles(Words{} + digit);
     return {value, value};
@@ -175,6 +185,7 @@ const Kernel avx2_kernel{"avx2",
                          to_nearest<Loops<Pack>::subtract_multiple>,
                          to_nearest<Loops<Half>::product>,
                          to_nearest<Loops<Pack>::combine>,
+                         to_nearest<Loops<Pack>::combine_exactly>,
                          to_nearest<Loops<Pack>::butterflies<true>>,
                          to_nearest<Loops<Pack>::butterflies<false>>,
                          to_nearest<Loops<Half>::advance<>>,

@@ -44,6 +44,11 @@ class Pack {
   static void store(Lanes& x, std::size_t /*lane*/, Words value) {
     _mm512_storeu_si512(x.at, __m512i(value));
   }
+  static void store_sum(Lanes& high, Lanes& low, std::size_t lane, const Sum& sum,
+                        std::size_t /*terms*/) {
+    store(high, lane, (sum.high << (radix_bits - prime_bits)) + (sum.low >> prime_bits));
+    store(low, lane, sum.low & ((std::uint64_t{1} << prime_bits) - 1));
+  }
   static Words spread(std::uint64_t digit) { return Words{} + digit; }
   static void accumulate(Sum& sum, Words a, Words b) {
     sum = {add_low(sum.low, a, b), add_high(sum.high, a, b)};
@@ -85,6 +90,7 @@ const Kernel ifma_kernel{"ifma",
                          Loops<Pack>::subtract_multiple,
                          Loops<Pack>::product,
                          Loops<Pack>::combine,
+                         Loops<Pack>::combine_exactly,
                          Loops<Pack>::butterflies<true>,
                          Loops<Pack>::butterflies<false>,
                          Loops<Pack>::advance<>,

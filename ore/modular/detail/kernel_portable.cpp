@@ -17,6 +17,10 @@ class Pack {
 
   static Word load(const Lanes& x, std::size_t lane) { return x.at[lane]; }
   static void store(Lanes& x, std::size_t lane, Word value) { x.at[lane] = value; }
+  static void store_sum(Lanes& high, Lanes& low, std::size_t lane, Sum sum, std::size_t /*terms*/) {
+    high.at[lane] = static_cast<Word>(sum >> prime_bits);
+    low.at[lane] = static_cast<Word>(sum) & ((Word{1} << prime_bits) - 1);
+  }
   static Word spread(Word digit) { return digit; }
   static void accumulate(Sum& sum, Word a, Word b) { sum += static_cast<Sum>(a) * b; }
 
@@ -54,6 +58,7 @@ const Kernel portable_kernel{"portable",
                              Loops<Pack>::subtract_multiple,
                              Loops<Pack>::product,
                              Loops<Pack>::combine,
+                             Loops<Pack>::combine_exactly,
                              Loops<Pack>::butterflies<true>,
                              Loops<Pack>::butterflies<false>,
                              Loops<Pack>::advance<>,

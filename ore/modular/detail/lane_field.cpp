@@ -85,15 +85,17 @@ Lanes LaneField::from_word(Word value) const {
   return from_residues(result);
 }
 
-void Digits::push_back(const Integer& value) {
+Word bits_at(const Integer& value, std::size_t first) {
+  const auto limb = static_cast<mp_size_t>(first / 64);
   const mpz_srcptr raw = value.get_mpz_t();
-  const std::size_t length = mpz_sizeinbase(raw, 2);
-  for (std::size_t bit = 0; bit < length; bit += bits) {
-    const auto limb = static_cast<mp_size_t>(bit / 64);
-    const __uint128_t pair =
-        __uint128_t{mpz_getlimbn(raw, limb + 1)} << 64U | mpz_getlimbn(raw, limb);
-    digits_.push_back(static_cast<Word>(pair >> (bit % 64)) & ((Word{1} << bits) - 1));
-  }
+  return static_cast<Word>(
+      (__uint128_t{mpz_getlimbn(raw, limb + 1)} << 64U | mpz_getlimbn(raw, limb)) >> (first % 64));
+}
+
+void Digits::push_back(const Integer& value) {
+  const std::size_t length = mpz_sizeinbase(value.get_mpz_t(), 2);
+  for (std::size_t bit = 0; bit < length; bit += bits)
+    digits_.push_back(bits_at(value, bit) & ((Word{1} << bits) - 1));
   starts_.push_back(digits_.size());
   is_negative_.push_back(value < 0);
 }
@@ -122,18 +124,18 @@ LaneVector LaneField::from_integers(const Digits& values) const {
 }
 
 // Doubling, so that no step waits for the one before.
-LaneVector LaneField::progression(const Lanes& first, const Lanes* ratio, std::size_t count) const {
+LaneVector LaneField::progression(const Lanes& first, const Step& step, std::size_t count) const {
   LaneVector result(count, first);
-  Lanes step = ratio != nullptr ? *ratio : one_;
+  Lanes by = step.by;
   for (std::size_t known = 1; known < count; known *= 2) {
     const std::size_t more = std::min(known, count - known);
-    std::fill_n(&result[known], more, step);
-    if (ratio != nullptr) {
+    std::fill_n(&result[known], more, by);
+    if (step.is_ratio) {
       multiply(&result[known], &result[known], result.data(), more);
-      step = multiply(step, step);
+      by = multiply(by, by);
     } else {
       add(&result[known], &result[known], result.data(), more);
-      step = add(step, step);
+      by = add(by, by);
     }
   }
   return result;

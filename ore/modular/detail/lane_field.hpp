@@ -28,6 +28,9 @@ class PrimeSupply {
   Word last_;
 };
 
+/// 64 bits of the magnitude, from this one on.
+Word bits_at(const Integer& value, std::size_t first);
+
 /// Integers, cut once into digits that are residues modulo every prime as they stand.
 class Digits {
  public:
@@ -47,6 +50,12 @@ class Digits {
   std::vector<bool> is_negative_;
 };
 
+/// From one point of a progression to the next.
+struct Step {
+  Lanes by;
+  bool is_ratio = false;
+};
+
 /// Arithmetic in eight lanes at once. 1, 2, 4 or 8 primes repeat across them.
 class LaneField {
  public:
@@ -62,8 +71,7 @@ class LaneField {
   LaneVector from_integers(const Digits& values) const;
   /// The same in all lanes of one prime.
   Lanes random() const;
-  /// first, first+1, …, or first, first·ratio, … if there is a ratio.
-  LaneVector progression(const Lanes& first, const Lanes* ratio, std::size_t count) const;
+  LaneVector progression(const Lanes& first, const Step& step, std::size_t count) const;
   /// Primitive, for an order that divides unity_order.
   Lanes root_of_unity(std::size_t order) const;
   /// Leaves the kernel's form.

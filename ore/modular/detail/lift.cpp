@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include <oremod/ore/arith/detail/flint.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
+#include <oremod/ore/modular/detail/remaindering.hpp>
 
 namespace oremod::detail {
 namespace {
@@ -37,10 +37,11 @@ void to_least_magnitude(Integer& x, const Integer& modulus) {
 ProjectiveLift::Image ProjectiveLift::prepare(Word prime, Words residues) {
   const PrimeField field(prime);
   const std::size_t size = residues.size();
-  PrimeField::trim(residues);
-  if (residues.empty()) throw Unlucky{};
-  Image image{prime, Words(size), {}, residues.size() - 1};
-  field.add_multiple(image.residues, field.inverse(residues.back()), residues);
+  const auto last = std::find_if(residues.rbegin(), residues.rend(), std::identity());
+  if (last == residues.rend()) throw Unlucky{};
+  const Word scale = field.inverse(*last);
+  const std::size_t pivot = residues.rend() - last - 1;
+  Image image{prime, std::move(residues), scale, {}, pivot};
   __uint128_t total = 0;
   std::size_t next = size;
   for (std::size_t probe = probe_count; probe-- > 0;) {
@@ -48,7 +49,7 @@ ProjectiveLift::Image ProjectiveLift::prepare(Word prime, Words residues) {
       const Word weight = (next * 0x9E3779B97F4A7C15ULL >> 58U) + 1;  // the same for every prime
       total += static_cast<__uint128_t>(weight) * image.residues[next - 1];
     }
-    image.probes.push_back(static_cast<Word>(total % prime));
+    image.probes.push_back(field.multiply(static_cast<Word>(total % prime), scale));
   }
   return image;
 }
@@ -83,28 +84,17 @@ std::optional<std::vector<Integer>> ProjectiveLift::result() {
 }
 
 std::optional<std::vector<Integer>> ProjectiveLift::lift_all() {
-  std::vector<ulong> primes;
+  Words primes;
   Words scales;
-  std::vector<PrimeField> fields;
+  std::vector<const Word*> columns;
   for (const Image& image : images_) {
+    const PrimeField field(image.prime);
     primes.push_back(image.prime);
-    scales.push_back(fields.emplace_back(image.prime).reduce(denominator_));
+    scales.push_back(field.multiply(field.reduce(denominator_), image.scale));
+    columns.push_back(image.residues.data());
   }
-  Owned<fmpz_comb_struct, fmpz_comb_clear> comb(fmpz_comb_init, primes.data(), std::ssize(primes));
-  std::vector<Integer> values(images_.front().residues.size());
-  const std::size_t chunk = 1 + 20'000 / primes.size();
-  parallel_for((values.size() + chunk - 1) / chunk, [&](std::size_t part) {
-    Owned<fmpz_comb_temp_struct, fmpz_comb_temp_clear> scratch(fmpz_comb_temp_init, comb.get());
-    FlintInteger value;
-    std::vector<ulong> residues(primes.size());
-    for (std::size_t i = part * chunk; i < std::min(values.size(), (part + 1) * chunk); ++i) {
-      for (std::size_t j = 0; j < primes.size(); ++j)
-        residues[j] = fields[j].multiply(images_[j].residues[i], scales[j]);
-      if (std::ranges::all_of(residues, [](ulong r) { return r == 0; })) continue;
-      fmpz_multi_CRT_ui(value, residues.data(), comb, scratch, 1);
-      values[i] = to_integer(value);
-    }
-  });
+  std::vector<Integer> values =
+      Remaindering(primes, scales)(columns, images_.front().residues.size());
   // A small prime of the denominator can hide from every probe.
   for (const Integer& value : values) {
     if (bit_length(value) < bit_length(modulus_) - margin / 2) continue;

@@ -15,12 +15,14 @@ class ProjectiveLift {
   struct Image {
     Word prime;
     Words residues;
-    /// Random combinations of ever longer tails of the residues.
+    /// It makes the last nonzero residue 1.
+    Word scale;
+    /// Random combinations of ever longer tails of the scaled residues.
     Words probes;
     std::size_t pivot;
   };
 
-  /// Scales the residues so that the last nonzero one is 1. Any thread may call it.
+  /// Any thread may call it.
   static Image prepare(Word prime, Words residues);
 
   /// Throws Unlucky if the length differs from that of the others.

@@ -27,9 +27,9 @@ bool NodeTree::pays(std::size_t length, std::size_t count) {
   return std::min(length, count) >= 400 && 2 * std::max(length, count) <= unity_order;
 }
 
-NodeTree::NodeTree(const LaneField& field, const Lanes& first, std::size_t count)
-    : field_(field), fourier_(field, 2 * std::bit_ceil(count)), root_{0, count} {
-  product_ = build(root_, field.progression(first, nullptr, count));
+NodeTree::NodeTree(const LaneField& field, const Lanes& first, const Lanes& step, std::size_t count)
+    : field_(field), step_(step), fourier_(field, 2 * std::bit_ceil(count)), root_{0, count} {
+  product_ = build(root_, field.progression(first, {step}, count));
 }
 
 LaneVector NodeTree::build(Range& range, const LaneVector& nodes) const {
@@ -118,12 +118,13 @@ void NodeTree::scatter(const Range& range, Lanes* y, Lanes* sum, std::size_t wid
   }
 }
 
-// Lagrange's weights are 1/M′(xᵢ) = ±1/(i!·(n−1−i)!).
+// Lagrange's weights are 1/M′(xᵢ) = ±1/(i!·(n−1−i)!·hⁿ⁻¹).
 void NodeTree::interpolate(const std::vector<std::span<Lanes>>& polynomials) const {
   const std::size_t count = root_.count;
-  LaneVector factorials{field_.one()};
-  while (factorials.size() < count)
-    factorials.push_back(field_.multiply(factorials.back(), field_.from_word(factorials.size())));
+  LaneVector factorials = field_.progression(Lanes{}, {step_}, count);
+  factorials[0] = field_.one();
+  for (std::size_t i = 1; i < count; ++i)
+    factorials[i] = field_.multiply(factorials[i], factorials[i - 1]);
   LaneVector weights(factorials.rbegin(), factorials.rend());
   field_.multiply(weights.data(), weights.data(), factorials.data(), count);
   for (std::size_t i = count % 2; i < count; i += 2)

@@ -1,4 +1,4 @@
-// Interpolation and evaluation at many consecutive points, in time n·log² n. Evaluation is the
+// Interpolation and evaluation at many equidistant points, in time n·log² n. Evaluation is the
 // transpose of Lagrange's sum (Bostan, Lecerf and Schost, "Tellegen's principle into practice",
 // 2003).
 #pragma once
@@ -7,14 +7,14 @@
 
 namespace oremod::detail {
 
-/// The products of x − xᵢ over ever shorter ranges of the nodes x₀, x₀+1, ….
+/// The products of x − xᵢ over ever shorter ranges of the nodes x₀, x₀+h, ….
 class NodeTree {
  public:
   /// Whether the tree beats quadratic methods for so many coefficients and points, and the primes
   /// allow it.
   static bool pays(std::size_t length, std::size_t count);
 
-  NodeTree(const LaneField& field, const Lanes& first, std::size_t count);
+  NodeTree(const LaneField& field, const Lanes& first, const Lanes& step, std::size_t count);
 
   /// From the values at all nodes to coefficients.
   void interpolate(const std::vector<std::span<Lanes>>& polynomials) const;
@@ -42,6 +42,7 @@ class NodeTree {
   void scatter(const Range& range, Lanes* y, Lanes* sum, std::size_t width) const;
 
   const LaneField& field_;
+  Lanes step_;
   Fourier fourier_;
   Range root_;
   LaneVector product_;

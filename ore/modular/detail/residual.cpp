@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <atomic>
 
+#include <oremod/ore/arith/detail/factorer.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
 #include <oremod/ore/modular/detail/system.hpp>
@@ -93,6 +94,99 @@ Majorant residual_majorant(const System& system, const std::vector<Polynomial>& 
   return total;
 }
 
+/// A multiple of some denominators: an integer, and an exponent for each prime of a list.
+struct Denominator {
+  Integer constant = 1;
+  std::vector<long> exponents = {};
+
+  void multiply(const Denominator& other) {
+    constant *= other.constant;
+    exponents.resize(std::max(exponents.size(), other.exponents.size()));
+    for (std::size_t i = 0; i < other.exponents.size(); ++i) exponents[i] += other.exponents[i];
+  }
+
+  /// Becomes a multiple of the other.
+  void cover(const Denominator& other) {
+    constant = lcm(constant, other.constant);
+    exponents.resize(std::max(exponents.size(), other.exponents.size()));
+    for (std::size_t i = 0; i < other.exponents.size(); ++i)
+      exponents[i] = std::max(exponents[i], other.exponents[i]);
+  }
+};
+
+/// The factor of ∏ d(n+j) that no path through the connection from the entries of v has in its
+/// denominator. It divides the residual. With poles on several orbits it is most of that product.
+Factored spare_factor(const Matrix& connection, const Vector& v, const Shift& sigma,
+                      std::size_t order) {
+  const std::size_t size = v.size();
+  Factorer factorer;
+  std::map<Polynomial, std::size_t> places;
+  std::map<Polynomial, std::vector<std::size_t>> shifts;
+  std::vector<std::pair<Integer, const Factored*>> entries;
+  for (const Vector& column : connection.columns()) {
+    for (const RationalFunction& entry : column) {
+      const Integer content = entry.denominator().content();
+      entries.emplace_back(content, &factorer(entry.denominator() / content));
+    }
+  }
+  const auto shifted = [&](std::size_t entry, std::size_t steps) {
+    Denominator result{entries[entry].first};
+    for (const auto& [prime, exponent] : entries[entry].second->factors()) {
+      std::vector<std::size_t>& own = shifts[prime];
+      while (own.size() <= steps)
+        own.push_back(
+            places.try_emplace(sigma.move(prime, std::ssize(own)), places.size()).first->second);
+      result.exponents.resize(places.size());
+      result.exponents[own[steps]] = exponent;
+    }
+    return result;
+  };
+  // For each column of the product of the steps so far, unless it is 0.
+  std::vector<std::optional<Denominator>> columns(size, Denominator());
+  Denominator cleared;
+  Denominator needed;
+  for (std::size_t i = 0; i < order; ++i) {
+    std::vector<std::optional<Denominator>> next(size);
+    Denominator common;
+    for (std::size_t j = 0; j < size; ++j) {
+      for (std::size_t row = 0; row < size; ++row) {
+        if (connection(row, j).is_zero()) continue;
+        Denominator path = shifted(j * size + row, i);
+        common.cover(path);
+        if (!columns[row]) continue;
+        path.multiply(*columns[row]);
+        (next[j] ? *next[j] : next[j].emplace()).cover(path);
+      }
+      if (next[j] && !v[j].is_zero()) needed.cover(*next[j]);
+    }
+    cleared.multiply(common);
+    columns = std::move(next);
+  }
+  needed.exponents.resize(places.size());
+  Factored result(RationalFunction(Integer(cleared.constant / needed.constant)));
+  for (const auto& [prime, place] : places)
+    result *= Factored::of_irreducible(prime, cleared.exponents[place] - needed.exponents[place]);
+  return result;
+}
+
+/// For the quotient by a factor. In place of its norm stands a bound on its Mahler measure, which
+/// is multiplicative, and lies between the first or last coefficient and the norm.
+Majorant without(Majorant bound, const Factored& factor, const std::vector<Symbol>& symbols) {
+  Integer measure = factor.constant().get_num();
+  for (const auto& [prime, exponent] : factor.factors()) {
+    for (std::size_t i = 0; i <= symbols.size(); ++i) {
+      const long degree = i < symbols.size() ? prime.degree(symbols[i]) : prime.total_degree();
+      bound.degrees[i] -= std::min<std::size_t>(bound.degrees[i], exponent * degree);
+    }
+    const std::vector<Monomial> terms = terms_of(prime, {});
+    const Integer end =
+        std::max<Integer>(abs(terms.front().coefficient), abs(terms.back().coefficient));
+    for (long times = 0; times < exponent; ++times) measure *= end;
+  }
+  bound.norm = bound.norm / measure + 1;
+  return bound;
+}
+
 /// A polynomial is 0 if it vanishes at a base plus every exponent vector that its degrees allow.
 void add_runs(std::vector<Run>& runs, LaneVector start, std::size_t symbol, std::size_t room,
               const std::vector<std::size_t>& degrees, const LaneField& field) {
@@ -131,8 +225,9 @@ std::optional<bool> is_relation_by_values(const Vector& c, const Matrix& connect
                 {}};
   system.symbols.insert(system.symbols.begin(), sigma.variable());
   const std::vector<Polynomial> candidate = clear_denominators(c).numerators;
-  const Majorant bound = residual_majorant(system, candidate);
+  Majorant bound = residual_majorant(system, candidate);
   if (bound.norm == 0) return true;
+  bound = without(std::move(bound), spare_factor(connection, v, sigma, order), system.symbols);
   const std::vector<std::size_t>& degrees = bound.degrees;
   // A degree far above the relation's means that exact steps cancel much. The points multiply with
   // each symbol, and exact products do not to the same extent.
@@ -146,7 +241,7 @@ std::optional<bool> is_relation_by_values(const Vector& c, const Matrix& connect
   }
   if (excess > (is_univariate ? 5 : 12)) return std::nullopt;
 
-  // The product of the primes exceeds each coefficient.
+  // No multiple of the product of the primes but 0 has so small a measure.
   std::vector<Words> batches(bit_length(bound.norm) / (prime_bits - 1) / lane_count + 1);
   const Evaluator evaluator(system, candidate);
   return with_retries([&] {

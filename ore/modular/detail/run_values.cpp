@@ -20,33 +20,33 @@ std::size_t longest_of(const std::vector<std::span<const Lanes>>& polynomials,
 }  // namespace
 
 RunValues::RunValues(const LaneField& field, std::vector<std::span<const Lanes>> polynomials,
-                     LaneVector points, bool are_consecutive)
+                     LaneVector points, const Step& step)
     : field_(field), polynomials_(std::move(polynomials)), points_(std::move(points)) {
   std::vector<std::span<const Lanes>> long_ones;
   for (std::size_t i = 0; i < polynomials_.size(); ++i) {
     const std::size_t length = polynomials_[i].size();
-    if (are_consecutive && NodeTree::pays(length, points_.size())) {
+    if (!step.is_ratio && NodeTree::pays(length, points_.size())) {
       long_.push_back(i);
       long_ones.push_back(polynomials_[i]);
-    } else if (are_consecutive && length <= most_stepped_length &&
+    } else if (!step.is_ratio && length <= most_stepped_length &&
                3 * length / 2 + 4 <= points_.size()) {
       stepped_.push_back(i);
     } else {
       direct_.push_back(i);
     }
   }
-  if (!stepped_.empty()) start_tables();
+  if (!stepped_.empty()) start_tables(step);
   if (long_.empty()) return;
-  long_values_ =
-      NodeTree(field, points_[0], std::max(points_.size(), longest_of(polynomials_, long_)))
-          .evaluate(long_ones);
+  long_values_ = NodeTree(field, points_[0], step.by,
+                          std::max(points_.size(), longest_of(polynomials_, long_)))
+                     .evaluate(long_ones);
 }
 
-// Row e has the differences of xᵉ, by Leibniz's rule Δʲ(x·g) = (x − j)·Δʲg − j·Δʲ⁻¹g.
-void RunValues::start_tables() {
+// Row e has the differences of xᵉ, by Leibniz's rule Δʲ(x·g) = (x − j·h)·Δʲg − j·h·Δʲ⁻¹g.
+void RunValues::start_tables(const Step& step) {
   constexpr std::size_t chunk = 8;
   const std::size_t size = longest_of(polynomials_, stepped_);
-  const LaneVector steps = field_.progression(Lanes{}, nullptr, size);
+  const LaneVector steps = field_.progression(Lanes{}, step, size);
   const LaneVector nodes(points_.rbegin(), points_.rbegin() + static_cast<long>(size));
   LaneVector rows(size * size);
   LaneVector lower(size);

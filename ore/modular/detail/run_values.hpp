@@ -4,20 +4,20 @@
 
 namespace oremod::detail {
 
-/// The values of many polynomials along a run of points, from its end. At consecutive points,
+/// The values of many polynomials along a run of points, from its end. At equal distances,
 /// short polynomials step through tables of differences, which takes no products, and long ones go
 /// through a NodeTree.
 class RunValues {
  public:
   /// The coefficients must outlive it.
   RunValues(const LaneField& field, std::vector<std::span<const Lanes>> polynomials,
-            LaneVector points, bool are_consecutive);
+            LaneVector points, const Step& step);
 
   /// Writes polynomial i at the last `count` points that are left to out[i·stride], ….
   void take(Lanes* out, std::size_t stride, std::size_t count);
 
  private:
-  void start_tables();
+  void start_tables(const Step& step);
   void take_directly(Lanes* out, std::size_t stride, std::size_t count);
 
   const LaneField& field_;
@@ -28,7 +28,8 @@ class RunValues {
   std::vector<std::size_t> direct_;
   std::vector<std::size_t> stepped_;
   std::vector<std::size_t> long_;
-  /// One after another, the differences of the stepped ones at the last point, for a step of −1.
+  /// One after another, the differences of the stepped ones at the last point, for a step
+  /// backwards.
   LaneVector tables_;
   std::vector<LaneVector> long_values_;
   LaneVector powers_;

@@ -8,6 +8,7 @@
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/modular/detail/interpolation.hpp>
+#include <oremod/ore/modular/detail/node_tree.hpp>
 
 namespace oremod::detail {
 namespace {
@@ -25,7 +26,9 @@ class Line {
         follows_shift_(!system.q && moving == 1) {
     for (std::size_t i = 0; i < system.symbols.size(); ++i) {
       base_.push_back(random_word());
-      direction_.push_back((moving >> i & 1U) == 0 ? 0 : follows_shift_ ? 1 : random_word());
+      direction_.push_back((moving >> i & 1U) == 0 ? 0
+                           : follows_shift_        ? system.stride
+                                                   : random_word());
     }
   }
 
@@ -33,7 +36,13 @@ class Line {
 
   Words restrict(const Polynomial& p) const {
     RandomPoint point(field_);
-    if (base_.size() == 1) return field_.translate(point.restrict(p, system_.symbols[0]), base_[0]);
+    if (base_.size() == 1) {
+      Words f = field_.translate(point.restrict(p, system_.symbols[0]), base_[0]);
+      Word power = 1;
+      for (Word& c : f)
+        c = field_.multiply(c, std::exchange(power, field_.multiply(power, direction_[0])));
+      return f;
+    }
     Words ts;
     Words values;
     for (Word t = 0; t <= static_cast<Word>(p.total_degree()); ++t) {
@@ -48,9 +57,16 @@ class Line {
   /// Two random combinations of the relation's coefficients, as polynomials in t.
   std::array<Words, 2> combinations(const Evaluator& evaluator, std::size_t first_guess) const {
     LaneVector values = sample(evaluator, first_guess);
-    const Nodes nodes(lanes_, Lanes{}, nullptr, values.size());
-    to_trimmed_newton(values, nodes);
-    nodes.to_powers(values);
+    // A tree costs more to build than it saves on one short polynomial.
+    if (NodeTree::pays(values.size() / 4, values.size())) {
+      NodeTree(lanes_, Lanes{}, lanes_.one(), values.size()).interpolate({values});
+      trim(values);
+    } else {
+      const Nodes nodes(lanes_, Lanes{}, {lanes_.one()}, values.size());
+      nodes.to_newton(values);
+      trim(values);
+      nodes.to_powers(values);
+    }
     lanes_.to_residues(values);
     std::array<Words, 2> result;
     for (const Lanes& coefficient : values) {
@@ -63,15 +79,15 @@ class Line {
 
   long degree(const Evaluator& evaluator, std::size_t first_guess) const {
     LaneVector values = sample(evaluator, first_guess);
-    to_trimmed_newton(values, Nodes(lanes_, Lanes{}, nullptr, values.size()));
+    Nodes(lanes_, Lanes{}, {lanes_.one()}, values.size()).to_newton(values);
+    trim(values);
     return std::ssize(values) - 1;
   }
 
  private:
   Word random_word() const { return random_source()() % field_.prime(); }
 
-  static void to_trimmed_newton(LaneVector& values, const Nodes& nodes) {
-    nodes.to_newton(values);
+  static void trim(LaneVector& values) {
     while (!values.empty() && values.back().at[0] == 0) values.pop_back();
     if (values.empty()) throw Unlucky{};
   }
@@ -163,7 +179,7 @@ std::set<Polynomial> suspects(const System& system, const Shift& sigma) {
   for (const Polynomial& factor : factors) {
     const long extra = system.symbols.size() == 1 ? 0 : factor.term_count() <= 6 ? reach : 2;
     for (long steps = -extra; sigma.moves(factor) && steps <= reach + extra; ++steps)
-      result.insert(sigma.move(factor, steps));
+      result.insert(sigma.move(factor, steps * static_cast<long>(system.stride)));
   }
   return result;
 }
@@ -260,8 +276,7 @@ std::size_t first_guess(const System& system) {
     for (const Polynomial& p : v.numerators) given = std::max(given, p.total_degree());
   }
   const std::size_t r = system.order();
-  return 16 +
-         (r * given + r * r * system.stride * system.connection.denominator.total_degree()) / 2;
+  return 16 + (r * given + r * r * system.connection.denominator.total_degree()) / 2;
 }
 
 }  // namespace

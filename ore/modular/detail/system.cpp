@@ -20,6 +20,11 @@ struct Stretch {
 
 }  // namespace
 
+Step System::step(const LaneField& field, const LaneVector& point) const {
+  if (!q) return {field.from_word(stride)};
+  return {field.progression(point[*q], {point[*q], true}, stride).back(), true};
+}
+
 Evaluator::Evaluator(const System& system, const std::vector<Polynomial>& candidate)
     : system_(system),
       has_candidate_(!candidate.empty()),
@@ -109,7 +114,8 @@ class Evaluator::Pass {
   void run(const std::vector<Stretch>& stretches) {
     for (const Stretch& stretch : stretches) {
       fix_parameters(*stretch.run);
-      RunValues values(field_, polynomials(), points_of(stretch), !system_.q);
+      const Step step = system_.step(field_, stretch.run->start);
+      RunValues values(field_, polynomials(), points_of(stretch, step), step);
       for (std::size_t end = stretch.length + system_.reach(); end > 0;) {
         const std::size_t count = std::min(end, free_);
         end -= count;
@@ -146,11 +152,10 @@ class Evaluator::Pass {
   std::size_t vector_count() const { return system_.given.size() + system_.reach(); }
   std::size_t count() const { return block_ - free_; }
 
-  LaneVector points_of(const Stretch& stretch) const {
+  LaneVector points_of(const Stretch& stretch, const Step& step) const {
     const LaneVector& start = stretch.run->start;
     const std::size_t total = stretch.skip + stretch.length + system_.reach();
-    LaneVector points =
-        field_.progression(start[0], system_.q ? &start[*system_.q] : nullptr, total);
+    LaneVector points = field_.progression(start[0], step, total);
     points.erase(points.begin(), points.begin() + static_cast<long>(stretch.skip));
     return points;
   }
@@ -226,7 +231,7 @@ class Evaluator::Pass {
     solve(determinant);
     for (std::size_t j = 0; j <= order_; ++j) {
       Lanes* c = scratch_[1];
-      field_.multiply(c, determinant, vector(system_.place(j), system_.dimension), count());
+      field_.multiply(c, determinant, vector(j, system_.dimension), count());
       if (j < order_) field_.multiply(c, c, entry(j, order_), count());
       for (std::size_t i = 0; i < count(); ++i) {
         const std::size_t destination = destinations_[free_ + i];
@@ -301,7 +306,7 @@ class Evaluator::Pass {
     Lanes* inverse = scratch_[2];
     const auto eliminate = [&](std::size_t i, std::size_t j, std::size_t terms) {
       field_.dot(sum, {entry(i, 0), stride_}, {entry(0, j), down}, terms, count());
-      field_.subtract(entry(i, j), vector(system_.place(j), system_.pivots[i]), sum, count());
+      field_.subtract(entry(i, j), vector(j, system_.pivots[i]), sum, count());
     };
     for (std::size_t t = 0; t < r; ++t) {
       for (std::size_t i = t; i < r; ++i) eliminate(i, t, t);

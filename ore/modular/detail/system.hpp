@@ -16,26 +16,24 @@ struct System {
   std::size_t dimension = 0;
   /// The first r vectors have nonzero leading minors on these r rows.
   std::vector<std::size_t> pivots;
-  /// The first vectors. Each later one is the connection times the shift of the one before.
+  /// The first vectors. Each later one is the connection times a step of the one before.
   std::vector<ClearedVector> given;
   /// By rows; empty if all vectors are given.
   ClearedVector connection;
   /// A known common factor of Cramer's coefficients, which Evaluator divides out.
   Factored::Factors extraneous;
 
-  /// Each vector after the given ones is this many steps from the one before.
+  /// A step of the system is this power of the shift.
   std::size_t stride = 1;
 
   std::size_t order() const { return pivots.size(); }
   /// How many steps the last vector is from the last given one.
-  std::size_t reach() const { return (order() + 1 - given.size()) * stride; }
-  /// Of vector j, among the given vectors and the results of all single steps.
-  std::size_t place(std::size_t j) const {
-    return j < given.size() ? j : given.size() - 1 + (j + 1 - given.size()) * stride;
-  }
+  std::size_t reach() const { return order() + 1 - given.size(); }
+  /// Of the shift's variable under one step, from the values of all symbols.
+  Step step(const LaneField& field, const LaneVector& point) const;
 };
 
-/// Points that follow one another under the shift.
+/// Points that follow one another under a System's step.
 struct Run {
   /// The value of each symbol at the first point.
   LaneVector start;
@@ -45,7 +43,7 @@ struct Run {
 /// The polynomials of a System, laid out for evaluation. It does not depend on the primes.
 class Evaluator {
  public:
-  /// A candidate has r+1 coefficients, and needs single steps. With one, nothing is solved: the
+  /// A candidate has r+1 coefficients. With one, nothing is solved: the
   /// only coefficient computed is 0 just where the candidate is a relation.
   explicit Evaluator(const System& system, const std::vector<Polynomial>& candidate = {});
 

@@ -3,6 +3,7 @@
 #include <oremod/ore/modular/detail/lane_field.hpp>
 #include <oremod/ore/modular/detail/node_tree.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
+#include <oremod/ore/modular/detail/remaindering.hpp>
 #include <oremod/ore/modular/detail/residual.hpp>
 #include <oremod/ore/modular/detail/run_values.hpp>
 
@@ -94,8 +95,9 @@ TEST(RunValues, AgreeWithHornersRuleByEveryMethod) {
       std::vector<detail::LaneVector> all;
       for (const std::size_t length : {0, 1, 2, 17, 399, 400, 513, 700})
         all.push_back(random_lanes(field, length));
-      const detail::LaneVector points = field.progression(field.random(), nullptr, count);
-      detail::RunValues run(field, {all.begin(), all.end()}, points, true);
+      const detail::Step distance{field.from_word(count % 7)};
+      const detail::LaneVector points = field.progression(field.random(), distance, count);
+      detail::RunValues run(field, {all.begin(), all.end()}, points, distance);
       detail::LaneVector values(all.size() * count);
       for (std::size_t end = count, step = 1; end > 0; step += 5) {
         const std::size_t taken = std::min(end, step);
@@ -112,13 +114,38 @@ TEST(NodeTree, InterpolatesAtEveryShapeOfTree) {
     SCOPED_TRACE(kernel->name);
     const detail::LaneField field(least_primes(), *kernel);
     for (const std::size_t count : {1, 5, 32, 33, 64, 131, 256, 421}) {
-      const detail::LaneVector points = field.progression(field.random(), nullptr, count);
+      const Lanes step = field.from_word(count % 3 + 1);
+      const detail::LaneVector points = field.progression(field.random(), {step}, count);
       std::vector<detail::LaneVector> values(7);
       for (detail::LaneVector& each : values) each = random_lanes(field, count);
       std::vector<detail::LaneVector> found = values;
-      detail::NodeTree(field, points[0], count).interpolate({found.begin(), found.end()});
+      detail::NodeTree(field, points[0], step, count).interpolate({found.begin(), found.end()});
       for (std::size_t i = 0; i < values.size(); ++i)
         expect_values(field, found[i], points, values[i]);
+    }
+  }
+}
+
+TEST(Remaindering, RecoversIntegersUpToHalfTheModulus) {
+  for (const detail::Kernel* kernel : detail::available_kernels()) {
+    for (const std::size_t count : {1, 2, 7, 8, 9, 256, 600}) {
+      const detail::Words primes = detail::PrimeSupply().next(count);
+      Integer modulus = 1;
+      for (const detail::Word p : primes) modulus *= p;
+      const Integer half = modulus / 2;
+      const std::vector<Integer> wanted{0, 1, -1, half, -half, half / 3, -half / 1'001, sqrt(half)};
+      std::vector<detail::Words> residues;
+      std::vector<const detail::Word*> columns;
+      for (const detail::Word p : primes) {
+        const detail::PrimeField field(p);
+        detail::Words& own = residues.emplace_back();
+        for (const Integer& x : wanted) own.push_back(field.divide(field.reduce(x), 5));
+        columns.push_back(own.data());
+      }
+      EXPECT_EQ(
+          detail::Remaindering(primes, detail::Words(count, 5), *kernel)(columns, wanted.size()),
+          wanted)
+          << kernel->name << " with " << count;
     }
   }
 }
