@@ -122,6 +122,7 @@ Matrix casoratian(const std::vector<Family>& families, const Shift& sigma, long 
 std::optional<ClosedForm> fitted(const std::vector<Family>& families,
                                  const std::function<RationalFunction(long)>& sequence,
                                  const Shift& sigma, long least, std::optional<long> order) {
+  constexpr long most_factored_degree = 40;
   Threshold threshold(sigma, least);
   long count = 0;
   for (const Family& family : families) {
@@ -148,7 +149,11 @@ std::optional<ClosedForm> fitted(const std::vector<Family>& families,
     }
     if (a.is_zero() && b.is_zero()) continue;
     const AnchoredTerm h{quotient, anchor, 1};
-    if (basis == nullptr) {
+    if (basis == nullptr && !order && a.numerator().total_degree() > most_factored_degree) {
+      const RationalFunction large = a.numerator() / a.numerator().content();
+      form.add(h.times(a / large, sigma),
+               {"(" + readable(large) + ")", [=](long n) { return sigma.at(large, n); }});
+    } else if (basis == nullptr) {
       form.add(h.times(a, sigma));
     } else {
       basis->add_to(form, h, a, b, sigma);

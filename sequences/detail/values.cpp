@@ -1,8 +1,10 @@
 #include <oremod/sequences/detail/values.hpp>
 
 #include <oremod/factor/detail/local_bounds.hpp>
+#include <oremod/modules/composition.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/number_field.hpp>
+#include <oremod/ore/detail/relation.hpp>
 #include <oremod/ore/modular/detail/residual.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 #include <oremod/sequences/detail/solved.hpp>
@@ -57,6 +59,37 @@ Operator proved_annihilator(const ModuleElement& element) {
   if (!(by_values ? *by_values : op(element).is_zero()))
     throw CheckFailed("an annihilator failed its exact check");
   return op;
+}
+
+std::pair<Operator, ModuleElement> proved_conductor(const ModuleElement& element,
+                                                    const std::vector<std::size_t>& others) {
+  const OreModule& module = element.module();
+  const Shift& sigma = module.ring().shift().value();
+  const auto exactly = [&](Operator op) {
+    ModuleElement image = op(element);
+    if (!is_zero(entries_at(image.coordinates(), others)))
+      throw CheckFailed("an annihilator failed its exact check");
+    return std::pair(std::move(op), std::move(image));
+  };
+  if (sigma.q() || others.size() < 3) return exactly(annihilator(subquotient(element, others)));
+  std::vector<std::size_t> indices;
+  for (std::size_t i = 0; i < module.dimension(); ++i) {
+    if (std::ranges::count(others, i) == 0) indices.push_back(i);
+  }
+  std::vector<std::size_t> order = indices;
+  order.insert(order.end(), others.begin(), others.end());
+  const ModuleElement sorted = subquotient(element, order);
+  const Matrix& connection = sorted.module().connection();
+  const auto [whole, image] =
+      cyclic_relation_modulo(module.ring(), connection, sorted.coordinates(), indices.size());
+  Operator op = primitive_part(whole);
+  const std::optional<bool> holds =
+      is_relation_by_values(whole.coefficients(), connection, sorted.coordinates(), sigma, image);
+  if (holds != true) return exactly(std::move(op));
+  const RationalFunction scale = op.leading_coefficient() / whole.leading_coefficient();
+  Vector coordinates(module.dimension());
+  for (std::size_t i = 0; i < indices.size(); ++i) coordinates[indices[i]] = scale * image[i];
+  return {std::move(op), module.element(std::move(coordinates))};
 }
 
 }  // namespace oremod::detail

@@ -24,4 +24,9 @@ std::optional<long> zero_by_operator(const Sequence& a);
 /// The annihilator, checked in exact arithmetic, since a proof will rest on it.
 Operator proved_annihilator(const ModuleElement& element);
 
+/// The primitive operator of least order that takes the element into the submodule that the basis
+/// spans without `others`, and the image. Both are checked in the same way.
+std::pair<Operator, ModuleElement> proved_conductor(const ModuleElement& element,
+                                                    const std::vector<std::size_t>& others);
+
 }  // namespace oremod::detail

@@ -1,6 +1,7 @@
 #include <oremod/telescoping/sums/recurrence.hpp>
 
 #include <oremod/factor/factored_annihilator.hpp>
+#include <oremod/modules/composition.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
@@ -74,6 +75,47 @@ MinimalSequence minimal_with_boundary(const Sum& sum,
   return *least;
 }
 
+/// The least run of diagonal blocks in which a basis element leads to another. That one is last.
+std::vector<std::size_t> least_linked_run(const OreModule& module) {
+  const std::vector<std::vector<std::size_t>> blocks = diagonal_blocks(module);
+  std::vector<std::size_t> best;
+  for (auto top = blocks.begin(); top != blocks.end(); ++top) {
+    std::vector<std::size_t> run = *top;
+    const auto is_linked = [&](std::size_t i) {
+      return i != top->back() && !module.connection()(i, top->back()).is_zero();
+    };
+    for (auto below = top; below != blocks.begin() && std::ranges::none_of(run, is_linked);) {
+      --below;
+      run.insert(run.begin(), below->begin(), below->end());
+    }
+    if (std::ranges::any_of(run, is_linked) && (best.empty() || run.size() < best.size()))
+      best = std::move(run);
+  }
+  return best;
+}
+
+/// A large operator is only searched for a combination of terms. The module of one is a direct sum
+/// of modules of rank one, and so is each subquotient, whose operator is far smaller.
+bool may_have_closed_form(const Sequence& least) {
+  const detail::Solved& solved = detail::Solved::of(least);
+  if (solved.is_small() || !solved.is_affordable() || !detail::Realization::is_kept_by(least))
+    return true;
+  const OreModule module = detail::Realization::of(least).element.module();
+  const std::vector<std::size_t> run = least_linked_run(module);
+  const long order = least.op().order();
+  if (run.empty() || std::ssize(run) >= order || static_cast<long>(module.dimension()) != order)
+    return true;
+  const Operator op = annihilator(subquotient(module.basis_element(run.back()), run));
+  try {
+    long count = 0;
+    for (const HypergeometricSolutions& each : hypergeometric_solutions(op))
+      count += std::ssize(each.multiples);
+    return count == op.order();
+  } catch (const LimitExceeded&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 Recurrence recurrence(const Sum& sum) {
@@ -82,7 +124,7 @@ Recurrence recurrence(const Sum& sum) {
 
   Recurrence result{least.op(),      least.start(), least.valid_from(), least.initial_values(),
                     searched_degree, grounds};
-  if (const std::optional<Expression> form = closed_form(least))
+  if (const auto form = may_have_closed_form(least) ? closed_form(least) : std::nullopt)
     result.closed_form = form->to_string();
   detail::Solved& solved = detail::Solved::of(least);
   if (detail::has_constants(least)) {

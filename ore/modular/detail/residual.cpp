@@ -61,7 +61,8 @@ std::vector<Majorant> shifted_majorants(const Polynomial& p, const std::vector<S
 /// Of each entry of the residual. The entries of the connection differ much in size, so each has
 /// its own bound, and `sums` has those of the columns of P(n)·…·P(n+i−1).
 Majorant residual_majorant(const System& system, const std::vector<Polynomial>& candidate) {
-  const std::size_t count = candidate.size();
+  const std::size_t first = system.given.size() - 1;
+  const std::size_t count = candidate.size() - first;
   const std::size_t size = system.dimension;
   const auto of_all = [&](const std::vector<Polynomial>& all, std::size_t shifts) {
     std::vector<std::vector<Majorant>> result(all.size());
@@ -72,13 +73,14 @@ Majorant residual_majorant(const System& system, const std::vector<Polynomial>& 
   };
   const auto c = of_all(candidate, 1);
   const auto p = of_all(system.connection.numerators, count);
-  const auto u = of_all(system.given[0].numerators, count);
+  const auto u = of_all(system.given.back().numerators, count);
   const auto d = shifted_majorants(system.connection.denominator, system.symbols, count);
-  const auto e = shifted_majorants(system.given[0].denominator, system.symbols, count);
+  const auto e = shifted_majorants(system.given.back().denominator, system.symbols, count);
   // Horner's rule on the denominators; `below` is the product of the e(n+l) with l < i.
   Majorant below = shifted_majorants(1, system.symbols, 1)[0];
   std::vector<Majorant> sums(size, below);
   Majorant total;
+  for (std::size_t i = 0; i < first; ++i) total += c[i][0] * e[0];
   for (std::size_t i = 0; i < count; ++i) {
     Majorant w;
     std::vector<Majorant> next(size);
@@ -87,7 +89,7 @@ Majorant residual_majorant(const System& system, const std::vector<Polynomial>& 
       for (std::size_t j = 0; j < size; ++j) next[j] += sums[row] * p[row * size + j][i];
     }
     if (i > 0) total = total * d[i - 1] * e[i];
-    total += c[i][0] * w * below;
+    total += c[first + i][0] * w * below;
     below = below * e[i];
     sums = std::move(next);
   }
@@ -212,19 +214,24 @@ bool vanishes_modulo(const Words& primes, const Evaluator& evaluator,
 }  // namespace
 
 std::optional<bool> is_relation_by_values(const Vector& c, const Matrix& connection,
-                                          const Vector& v, const Shift& sigma) {
+                                          const Vector& v, const Shift& sigma,
+                                          const Vector& image) {
   if (sigma.q() || c.size() < 4) return std::nullopt;
   const std::size_t order = c.size() - 1;
   const Vector entries = joined(connection.transposed());
-  System system{parameters_of(joined(joined(c, entries), v), sigma),
+  const Vector all = joined(scaled(-1, image), c);
+  System system{parameters_of(joined(joined(all, entries), v), sigma),
                 std::nullopt,
                 v.size(),
-                std::vector<std::size_t>(order),
-                {clear_denominators(v)},
+                std::vector<std::size_t>(all.size() - 1),
+                {},
                 clear_denominators(entries),
                 {}};
+  for (std::size_t i = 0; i < image.size(); ++i)
+    system.given.push_back(clear_denominators(unit_vector(v.size(), i)));
+  system.given.push_back(clear_denominators(v));
   system.symbols.insert(system.symbols.begin(), sigma.variable());
-  const std::vector<Polynomial> candidate = clear_denominators(c).numerators;
+  const std::vector<Polynomial> candidate = clear_denominators(all).numerators;
   Majorant bound = residual_majorant(system, candidate);
   if (bound.norm == 0) return true;
   bound = without(std::move(bound), spare_factor(connection, v, sigma, order), system.symbols);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <oremod/modules/composition.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/normal_form.hpp>
 #include <oremod/ore/detail/relation.hpp>
@@ -133,10 +134,11 @@ std::optional<InhomogeneousRecurrence> by_boundary_terms(const Model& model, con
   if (has_alias(model.element.coordinates()) ||
       std::ranges::any_of(connection.columns(), has_alias))
     return std::nullopt;
-  const long order = order_of(model.telescoped);
+  const long order = order_of(subquotient(model.element, model.sums));
   if (order > most_order || (order == 0 && model.period == 1)) return std::nullopt;
-  const Operator left = annihilator(model.telescoped);
-  const ModuleElement image = left(model.element);
+  const auto relation = proved_conductor(model.element, model.sums);
+  const Operator& left = relation.first;
+  const ModuleElement& image = relation.second;
   const Shift m = model.period == 1 ? values.shift() : Shift(class_variable, values.shift().q());
   try {
     if (auto result = with_known_terms(left, image, model, values, m)) return result;

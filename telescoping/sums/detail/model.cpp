@@ -65,14 +65,13 @@ Model model_of(Sweeper& sweeper, const Germ& total, const Shift& n, ZeroSums sea
   const std::size_t dimension = span.basis.size();
   if (search != ZeroSums::never) drop_zero_sums(sweeper, span, search == ZeroSums::always);
   long period = 1;
-  for (const AtomProduct& product : span.basis)
-    period = enforce(index_limit, std::lcm(period, sweeper.atoms().period_of(product)));
-  return {element_of(span, n),
-          span.from,
-          element_of(modulo_terms(span, sweeper.atoms()), n),
-          period,
-          dimension - span.basis.size(),
-          span.basis};
+  std::vector<std::size_t> sums;
+  for (std::size_t i = 0; i < span.basis.size(); ++i) {
+    period = enforce(index_limit, std::lcm(period, sweeper.atoms().period_of(span.basis[i])));
+    if (!sweeper.atoms().is_hypergeometric(span.basis[i])) sums.push_back(i);
+  }
+  return {element_of(span, n),           span.from, std::move(sums), period,
+          dimension - span.basis.size(), span.basis};
 }
 
 }  // namespace oremod::detail

@@ -13,9 +13,9 @@ namespace oremod::detail {
 struct Model {
   ModuleElement element;
   long from;
-  /// The element modulo its hypergeometric boundary terms.
-  ModuleElement telescoped;
-  /// Those are hypergeometric on each residue class modulo this.
+  /// The places of the basis that hold no boundary term.
+  std::vector<std::size_t> sums;
+  /// The boundary terms are hypergeometric on each residue class modulo this.
   long period = 1;
   /// Of the submodule that was divided out because its sums are 0.
   std::size_t zero_dimension = 0;

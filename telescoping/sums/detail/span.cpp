@@ -132,19 +132,4 @@ void drop_zero_sums(Sweeper& sweeper, AtomSpan& span, bool thorough) {
   } while (!relations.vectors.empty());
 }
 
-AtomSpan modulo_terms(const AtomSpan& span, const Atoms& atoms) {
-  std::vector<std::size_t> kept;
-  AtomSpan result{span.x};
-  std::vector<Vector> columns;
-  for (std::size_t i = 0; i < span.basis.size(); ++i) {
-    if (atoms.is_hypergeometric(span.basis[i])) continue;
-    kept.push_back(i);
-    result.basis.push_back(span.basis[i]);
-    columns.push_back(span.connection.columns()[i]);
-  }
-  result.connection = Matrix::from_columns(span.basis.size(), std::move(columns)).rows(kept);
-  result.element = entries_at(span.element, kept);
-  return result;
-}
-
 }  // namespace oremod::detail

@@ -34,7 +34,4 @@ enum class ZeroSums { never, where_it_pays, always };
 /// modulo a prime finds. Each is proved.
 void drop_zero_sums(Sweeper& sweeper, AtomSpan& span, bool thorough);
 
-/// The quotient by the hypergeometric products.
-AtomSpan modulo_terms(const AtomSpan& span, const Atoms& atoms);
-
 }  // namespace oremod::detail
