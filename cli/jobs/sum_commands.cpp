@@ -132,11 +132,16 @@ void add_constants(const Sum& sum, const Sequence& values, Json& result) {
 void add_system(const Job& job, const Sum& sum, Json& result) {
   if (job.factored || job.desingularize)
     throw InputError("--system gives no operator for --factored or --desingularize");
+  constexpr std::size_t most_read_dimension = 6;
   const Sequence a = sequence_of(sum);
   const FirstOrderSystem system = a.system();
   const std::vector<Vector> rows = system.matrix.transposed().columns();
   std::vector<Json> texts(rows.size());
-  detail::parallel_for(rows.size(), [&](std::size_t i) { texts[i] = texts_json(rows[i]); });
+  detail::parallel_for(rows.size(), [&](std::size_t i) {
+    for (const RationalFunction& entry : rows[i])
+      texts[i].push_back(rows.size() <= most_read_dimension ? detail::readable(entry)
+                                                            : entry.to_string());
+  });
   result["system"] = {{"from", system.from},
                       {"matrix", std::move(texts)},
                       {"initial", texts_json(system.initial)},

@@ -4,9 +4,23 @@
 
 #include <oremod/modules/detail/graph.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/arith/runner.hpp>
 
 namespace oremod::detail {
+namespace {
+
+/// Of a combined one, so that all its poles are true ones.
+Certificate in_lowest_terms(const Certificate& whole, Factorer& factorer) {
+  if (whole.summands().empty()) return whole;
+  const Certificate::Summand& own = whole.summands().front();
+  Polynomial numerator = own.numerator.numerator();
+  Factored factor = own.factor / factorer(own.numerator.denominator());
+  factorer.cancel(numerator, factor);
+  return {std::move(numerator), std::move(factor)};
+}
+
+}  // namespace
 
 Differences::Place Differences::place_of(const AtomProduct& inner) {
   if (!places_.contains(inner)) discover(inner);
@@ -75,6 +89,35 @@ BlockReduction& Differences::reduction_of(Block& block) {
   return *block.reduction;
 }
 
+void Differences::anticipate(const std::vector<Germ>& germs) {
+  if (germs.size() < 2 || germs[0].terms.size() != 1) return;
+  const AtomProduct& atoms = germs[0].terms.begin()->first;
+  Block& block = blocks_[place_of(atoms_.split(atoms, coordinate_).second).block];
+  if (block.members.size() != 1) return;
+  std::vector<Vector> batch;
+  for (const Germ& germ : germs) {
+    if (germ.terms.size() == 1 && germ.terms.contains(atoms))
+      batch.push_back({germ.terms.at(atoms)});
+  }
+  std::vector<BlockReduction::Result> results = reduction_of(block).reduce(batch, true);
+  parallel_for(results.size(), [&](std::size_t i) {
+    results[i].certificate[0] = results[i].certificate[0].combined();
+  });
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    results[i].certificate[0] = in_lowest_terms(results[i].certificate[0], atoms_.factorer());
+    block.anticipated.emplace_back(std::move(batch[i]), std::move(results[i]));
+  }
+}
+
+BlockReduction::Result Differences::reduce(Block& block, const Vector& f) {
+  const auto known =
+      std::ranges::find_if(block.anticipated, [&](const auto& each) { return each.first == f; });
+  if (known == block.anticipated.end()) return std::move(reduction_of(block).reduce({f}, true)[0]);
+  BlockReduction::Result result = std::move(known->second);
+  block.anticipated.erase(known);
+  return result;
+}
+
 Differences::Result Differences::reduce(const Germ& f) {
   std::map<std::pair<std::size_t, AtomProduct>, Vector> work;
   const auto file = [&](const Germ& germ) {
@@ -94,8 +137,7 @@ Differences::Result Differences::reduce(const Germ& f) {
     const auto& [number, outer] = node.key();
     if (is_zero(node.mapped())) continue;
     Block& block = blocks_[number];
-    BlockReduction::Result reduced =
-        std::move(reduction_of(block).reduce({node.mapped()}, true)[0]);
+    BlockReduction::Result reduced = reduce(block, node.mapped());
     result.region.add(block.region);
     result.region.add(atoms_.domain_of(outer));
     for (auto& [index, coefficient] : reduced.coordinates) {
@@ -107,12 +149,13 @@ Differences::Result Differences::reduce(const Germ& f) {
     for (std::size_t j = 0; j < block.members.size(); ++j) {
       Certificate& g = reduced.certificate[j];
       if (g.summands().empty()) continue;
-      if (g.summands().size() > 1 || !block.lower[j].is_zero()) {
-        const RationalFunction whole = g.expand();
+      if (g.summands().size() > 1 || !block.lower[j].is_zero())
+        g = in_lowest_terms(g.combined(), atoms_.factorer());
+      if (!block.lower[j].is_zero()) {
         Germ pushed;
-        pushed.add(atoms_.multiply(block.lower[j], constant), -atoms_.shift(coordinate_)(whole));
+        pushed.add(atoms_.multiply(block.lower[j], constant),
+                   -atoms_.shift(coordinate_)(g.expand()));
         file(pushed);
-        g = factored_certificate(whole, atoms_.factorer());
       }
       for (const auto& [coefficient, numerator, factor] : g.summands()) {
         atoms_.avoid_poles(finite, numerator);

@@ -33,6 +33,8 @@ class Differences {
   Differences(Atoms& atoms, std::size_t coordinate) : atoms_(atoms), coordinate_(coordinate) {}
 
   Result reduce(const Germ& f);
+  /// Prepares the reduction of multiples of one hypergeometric term together, and on all cores.
+  void anticipate(const std::vector<Germ>& germs);
 
   /// Its region is the widest in which it is defined.
   Germ germ_of(const Element& element);
@@ -49,6 +51,7 @@ class Differences {
     std::vector<Germ> lower = {};
     Region region = {};
     std::unique_ptr<BlockReduction> reduction = nullptr;
+    std::vector<std::pair<Vector, BlockReduction::Result>> anticipated = {};
   };
 
   struct Place {
@@ -60,6 +63,7 @@ class Differences {
   void discover(const AtomProduct& inner);
   void fill(Block& block, std::size_t number);
   BlockReduction& reduction_of(Block& block);
+  BlockReduction::Result reduce(Block& block, const Vector& f);
 
   Atoms& atoms_;
   std::size_t coordinate_;

@@ -13,6 +13,8 @@ class Factorer {
   Factored operator()(const RationalFunction& f) {
     return (*this)(f.numerator()) / (*this)(f.denominator());
   }
+  /// Brings p·factor to lowest terms, and leaves the primes above the line as they are.
+  void cancel(Polynomial& p, Factored& factor);
 
  private:
   /// A prime can only divide p if its value at one fixed point divides p's.

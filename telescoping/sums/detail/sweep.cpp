@@ -38,7 +38,8 @@ Sweeper::Sweeper(const std::optional<Symbol>& q, bool is_formal, Names names, bo
       drops_odd_sums_(drops_odd_sums),
       names_(std::move(names)) {}
 
-Germ Sweeper::sum(const Body& body, const Region& bounds, std::size_t t, Infinite infinite) {
+Germ Sweeper::sum(const Body& body, const Region& bounds, std::size_t t, Infinite infinite,
+                  const std::vector<Body>& coming) {
   Sector range = sector_of(bounds, t, atoms_);
   Germ total;
   if (!range.start) {
@@ -64,7 +65,7 @@ Germ Sweeper::sum(const Body& body, const Region& bounds, std::size_t t, Infinit
   for (long period = 1; range.start;) {
     try {
       Germ part;
-      range.start = advance(body, range, t, period, infinite, part);
+      range.start = advance(body, range, t, period, infinite, coming, part);
       total.add(part);
       period = 1;
     } catch (const Refine& refine) {
@@ -76,7 +77,8 @@ Germ Sweeper::sum(const Body& body, const Region& bounds, std::size_t t, Infinit
 }
 
 std::optional<Form> Sweeper::advance(const Body& body, const Sector& range, std::size_t t,
-                                     long period, Infinite infinite, Germ& total) {
+                                     long period, Infinite infinite,
+                                     const std::vector<Body>& coming, Germ& total) {
   const Form base =
       t == 1 && range.start->slopes[1] > 1 ? Form() : position_of(*range.start, t).linear_part();
   const auto on_class = [&](long residue) {
@@ -96,6 +98,12 @@ std::optional<Form> Sweeper::advance(const Body& body, const Sector& range, std:
 
   Differences& differences =
       differences_.try_emplace({t, t == 0 ? Tilt() : atoms_.tilt()}, atoms_, t).first->second;
+  std::vector<Germ> summands(coming.size());
+  for (std::size_t i = 0; i < coming.size(); ++i) {
+    for (long residue = 0; residue < period; ++residue)
+      summands[i].add(coming[i](on_class(residue)));
+  }
+  differences.anticipate(summands);
   const Differences::Result reduced = differences.reduce(summand);
   Sector sector = sector_of(reduced.region, t, atoms_);
   // The sector must also end at the walls that only later shifts of its atoms will meet.
@@ -239,7 +247,7 @@ const Sweeper::SumAtom& Sweeper::atom_for(Differences& differences,
 }
 
 std::optional<Images> Sweeper::mirror_of(const SumAtom& own) {
-  const auto& [atom, summand, range, t, is_odd] = own;
+  const auto& [atom, summand, range, t, is_odd, is_stepped] = own;
   const AtomProduct& member = summand.terms.begin()->first;
   if (t == 0 || summand.terms.size() != 1 || !atoms_.is_hypergeometric(member) || !range.end ||
       range.start->slopes.at(t) > 1 || range.end->slopes.at(t) > 1)
@@ -249,6 +257,20 @@ std::optional<Images> Sweeper::mirror_of(const SumAtom& own) {
   const Germ& image = atoms_.at(member, mirror);
   if (image.terms.size() != 1 || image.terms.begin()->first != member) return std::nullopt;
   return mirror;
+}
+
+std::vector<const Sweeper::SumAtom*> Sweeper::step_with(const SumAtom& own) {
+  std::vector<const SumAtom*> result;
+  if (own.is_stepped || own.summand.terms.size() != 1) return result;
+  for (const auto& [key, other] : sums_) {
+    if (other.is_stepped || other.is_odd || other.t != own.t || other.range != own.range ||
+        other.summand.terms.size() != 1 ||
+        !other.summand.terms.contains(own.summand.terms.begin()->first))
+      continue;
+    other.is_stepped = true;
+    result.push_back(&other);
+  }
+  return result;
 }
 
 Germ Sweeper::sum_at(const SumAtom& own, Images images, std::optional<Symbol> derivative) {
@@ -271,7 +293,14 @@ Germ Sweeper::sum_at(const SumAtom& own, Images images, std::optional<Symbol> de
   Region bounds;
   const Region own_bounds = between(own.range);
   for (const Form& bound : own_bounds.forms()) bounds.add(bound(images));
-  return sum(body, bounds, variable, Infinite::finite_part);
+  std::vector<Body> coming;
+  if (own.t == 1 && !derivative && images[0] == Form::variable(0) + 1) {
+    for (const SumAtom* other : step_with(own))
+      coming.emplace_back([&, other](const Images& outer) {
+        return atoms_.at(other->summand, composed(images, outer));
+      });
+  }
+  return sum(body, bounds, variable, Infinite::finite_part, coming);
 }
 
 RationalFunction Sweeper::value_of(const Germ& germ) {

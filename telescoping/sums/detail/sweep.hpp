@@ -30,9 +30,9 @@ class Sweeper {
   enum class Infinite { converges, finite_part };
 
   /// Over the values of the coordinate t within the bounds. Throws InfiniteSupport unless it ends,
-  /// or is known to converge.
+  /// or is known to converge. The sums of `coming` over the same range will be asked for next.
   Germ sum(const Body& body, const Region& bounds, std::size_t t,
-           Infinite infinite = Infinite::converges);
+           Infinite infinite = Infinite::converges, const std::vector<Body>& coming = {});
 
   /// The number of sums that were left out as 0, since a reflection negates them.
   std::size_t odd_count() const;
@@ -50,17 +50,21 @@ class Sweeper {
     std::size_t t;
     /// The reflection of its range negates its summand, so it is 0.
     bool is_odd = false;
+    /// Its step in n has been taken or prepared.
+    mutable bool is_stepped = false;
   };
 
   /// Adds the sum over the first sector of a range, and returns where the rest starts.
   std::optional<Form> advance(const Body& body, const Sector& range, std::size_t t, long period,
-                              Infinite infinite, Germ& total);
+                              Infinite infinite, const std::vector<Body>& coming, Germ& total);
   Germ over_sector(Differences& differences, const Differences::Result& reduced,
                    const Sector& sector, std::size_t t);
   const SumAtom& atom_for(Differences& differences, const Differences::Element& element,
                           const Sector& sector, std::size_t t);
   /// The reflection of its range, if that takes its one hypergeometric term to a multiple of it.
   std::optional<Images> mirror_of(const SumAtom& own);
+  /// The sums of other multiples of its term over its range, if their step is still to come.
+  std::vector<const SumAtom*> step_with(const SumAtom& own);
   /// The sum at some images, or its derivative.
   Germ sum_at(const SumAtom& own, Images images, std::optional<Symbol> derivative = std::nullopt);
   /// Between two parallel cuts. Negative if `end` comes first.
