@@ -177,6 +177,14 @@ Polynomial cancel(Polynomial& a, Polynomial& b) {
   if (std::optional<Polynomial> common = cancel_by_cofactor(a, b)) return std::move(*common);
   const bool is_large = pays_to_know_factors(a, b);
   const Polynomial known = is_large ? cancel_known_factors(a, b) : Polynomial(1);
+  if (is_large && !a.is_zero() && !b.is_zero() && a.symbols() != b.symbols() &&
+      share_no_symbolic_factor(a, b)) {
+    Polynomial content = Integer(gcd(a.content(), b.content()));
+    if (content.is_one()) return known;
+    a = a / content;
+    b = b / content;
+    return content * known;
+  }
   Polynomial a_rest;
   Polynomial b_rest;
   Polynomial common = in_common_context(a, b, [&](const Polynomial& x, const Polynomial& y) {

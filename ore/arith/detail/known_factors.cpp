@@ -15,10 +15,12 @@ constexpr ulong image_prime = 4'611'686'018'427'387'847;
 constexpr std::size_t most_factored_terms = 300;
 constexpr std::size_t most_primes = 600;
 
-/// A polynomial along the curve xⱼ = αⱼ·tʲ⁺¹ modulo a prime, without its power of t.
+/// A polynomial along the curve xⱼ = αⱼ·tʲ⁺¹ modulo a prime, without its power of t. Or along
+/// the line on which only one symbol moves.
 class CurveImage : public Owned<nmod_poly_struct, nmod_poly_clear> {
  public:
-  explicit CurveImage(const Polynomial& p) : Owned(nmod_poly_init, image_prime) {
+  explicit CurveImage(const Polynomial& p, std::optional<std::size_t> moving = std::nullopt)
+      : Owned(nmod_poly_init, image_prime) {
     const nmod_t modulus = get()->mod;
     std::vector<std::vector<ulong>> powers;
     for (ulong j = 1; j <= Flint::context(p)->width(); ++j)
@@ -32,12 +34,12 @@ class CurveImage : public Owned<nmod_poly_struct, nmod_poly_clear> {
         while (table.size() <= exponents[j])
           table.push_back(nmod_mul(table.back(), table[1], modulus));
         value = nmod_mul(value, table[exponents[j]], modulus);
-        degree += (j + 1) * exponents[j];
+        degree += (moving ? static_cast<std::size_t>(j == moving) : j + 1) * exponents[j];
       }
       if (values.size() <= degree) values.resize(degree + 1);
       values[degree] = nmod_add(values[degree], value, modulus);
     });
-    values.erase(values.begin(), std::ranges::find_if(values, std::identity()));
+    if (!moving) values.erase(values.begin(), std::ranges::find_if(values, std::identity()));
     for (slong i = std::ssize(values); i-- > 0;) nmod_poly_set_coeff_ui(get(), i, values[i]);
   }
 };
@@ -98,6 +100,22 @@ Polynomial cancel_known_factors(Polynomial& a, Polynomial& b) {
     }
   }
   return common;
+}
+
+// A common factor keeps its degree in a symbol modulo a prime, at values of the others, if b does.
+bool share_no_symbolic_factor(const Polynomial& a, const Polynomial& b) {
+  return std::ranges::all_of(b.symbols(), [&](Symbol x) {
+    if (!a.contains(x)) return true;
+    const Context* context = Context::join(Flint::context(a), Flint::context(b));
+    const auto image = [&](const Polynomial& p) {
+      if (Flint::context(p) == context) return CurveImage(p, context->index(x));
+      return CurveImage(Flint::embed(p, context), context->index(x));
+    };
+    CurveImage common = image(b);
+    if (common->length != b.degree(x) + 1) return false;
+    nmod_poly_gcd(common, common, image(a));
+    return common->length == 1;
+  });
 }
 
 void learn_factors(const Polynomial& common) {

@@ -14,6 +14,9 @@ bool pays_to_know_factors(const Polynomial& a, const Polynomial& b);
 /// product.
 Polynomial cancel_known_factors(Polynomial& a, Polynomial& b);
 
+/// True only if their gcd is an integer. FLINT is slow to see that where one lacks a symbol.
+bool share_no_symbolic_factor(const Polynomial& a, const Polynomial& b);
+
 /// Keeps the small irreducible factors of a gcd for the next calls.
 void learn_factors(const Polynomial& common);
 
