@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import comb
 from random import Random
 
@@ -19,6 +19,8 @@ class Case:
     target: float | None = None
     # An input too long for a command line is made by this, and passed as a file.
     long_input: Callable[[], str] | None = None
+    # For a whole job: the terms whose telescopers a peer's user needs first.
+    summands: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,32 @@ def paule_schneider(s: int, value: str) -> Case:
     return Case(f"proof of Paule–Schneider {s}", text, "prove", (), (), 0.2)
 
 
+def whole_recurrence(s: int, target: float | None = None) -> Case:
+    return replace(recurrence(binomial_power(s), target), summands=(binomial_power(s),))
+
+
+def whole_proof(s: int, target: float | None = None) -> Case:
+    power = binomial_power(s)
+    return Case(f"proof that Σ k C(n,k)^{s} = n/2 Σ C(n,k)^{s}",
+                f"sum(k*{power},k,0,n) = n/2*sum({power},k,0,n)", "prove", (), (), target,
+                summands=(f"k*{power}", power))
+
+
+def question(command: str, s: int, target: float, *options: str) -> Case:
+    return Case(" ".join([command, *options, f"of Σ C(n,k)^{s}"]),
+                f"sum({binomial_power(s)},k,0,n)", command, options, (), target)
+
+
+def very_well_poised(a: str, others: list[str]) -> str:
+    above = [f"pochhammer({x},k)" for x in [a, *others]]
+    below = [f"pochhammer(1+{a}-({x}),k)" for x in others]
+    return f"sum(({a}+2*k)/({a})*{'*'.join(above)}/k!/{'/'.join(below)},k,0,n)"
+
+
+WHIPPLE = (very_well_poised("a", ["b", "c", "d", "e", "-n"])
+           + " = pochhammer(1+a,n)*pochhammer(1+a-d-e,n)/pochhammer(1+a-d,n)/pochhammer(1+a-e,n)"
+           "*sum(pochhammer(1+a-b-c,k)*pochhammer(d,k)*pochhammer(e,k)*pochhammer(-n,k)/k!"
+           "/pochhammer(1+a-b,k)/pochhammer(1+a-c,k)/pochhammer(d+e-a-n,k),k,0,n)")
 SERIES = {"1/(k^3+1)": 1, "catalan(k)^2/16^k": 1, "binomial(2*k,k)^3/64^k": None,
           "harmonic(k)^2/(k+1)^2": None}
 
@@ -176,11 +204,15 @@ FAMILIES = [
            + [Case("analyze C(n,k)^200", binomial_power(200), "analyze", target=1),
               Case("invariants of C(n,k)^101", binomial_power(101), "analyze", ("--invariants",),
                    target=2)], ()),
-    Family("Recurrences", [recurrence(binomial_power(7, POLE), 0.08),
-                           recurrence(binomial_power(10), None),
-                           recurrence(binomial_power(20), 0.3),
-                           recurrence("(-2)^k*binomial(2*n,k)^7/(n+3*k+1)", 1),
+    Family("Recurrences", [recurrence(binomial_power(7, POLE), 0.06),
+                           recurrence("(-2)^k*binomial(2*n,k)^7/(n+3*k+1)", 0.5),
                            recurrence("binomial(n+1,k+1)^6/(3*n+k+1)^5", 2)], ()),
+    Family("Whole recurrences", [whole_recurrence(s, target) for s, target in
+                                 {8: None, 20: 0.2, 30: 2}.items()], ("maxima", "ore_algebra")),
+    Family("Whole proofs", [whole_proof(6), whole_proof(30, 0.3)], ("maxima", "ore_algebra")),
+    Family("On the system", [question("term", 30, 0.1, "1000"), question("asymptotics", 20, 0.5),
+                             Case("proof of Whipple's 7F6", WHIPPLE, "prove", (), (), 1),
+                             question("recurrence", 60, 3, "--system")], ()),
     Family("Nested sums", [nested_recurrence("3.1", "rs", True, 0.3),
                            nested_recurrence("3.2", "rs", False, 0.3),
                            nested_recurrence("3.3", "rst", True, 2)], ()),

@@ -64,6 +64,12 @@ def telescoping(case: Case) -> Work:
     return eliminating(generators, [f"S{name}-1" for name in case.variables])
 
 
+def whole_job(case: Case) -> Work:
+    """The peer leaves the boundary terms, the least order and the values to its user."""
+    parts = [telescoping(Case(text, text)) for text in case.summands]
+    return lambda: max(part() for part in parts)
+
+
 def integrating(case: Case) -> Work:
     base = read(case.text.split("^n")[0], ["x"])
     n, x = SR.var("n"), SR.var("x")
@@ -116,7 +122,8 @@ def guessing(case: Case) -> Work:
 def main(name: str) -> None:
     case = next(case for family in FAMILIES for case in family.cases if case.name == name)
     prepare = {"telescope": telescoping, "term": far_term, "guess": guessing,
-               "relations": relating, "tensor": multiplying}[case.command]
+               "relations": relating, "tensor": multiplying, "recurrence": whole_job,
+               "prove": whole_job}[case.command]
     work = (integrating if "--integrate" in case.options else prepare)(case)
     began = time.perf_counter()
     order = work()

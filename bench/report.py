@@ -18,7 +18,9 @@ COLUMNS = {"default": "oremod", "one_thread": "1 thread", "reduction": "unsplit"
            "classic": "classic", "maxima": "Maxima", "ore_algebra": "ore_algebra"}
 LEAD = ["C(n,k)^8", "C(n,k)^12", "C(n,k)^30", "C(n,k)^5/(2 n+3 k)", "2 parameters", "Cq(n,k,q)^6",
         "C(n,k)^5 harmonic(k)", "telescoper of P^n/x^(n+1), degree 8", "Garoufalidis–Sun 3.3",
-        "recurrence of C(n,k)^20", "the 100,000th Apéry number", "guess from 600 sums of C(n,k)^12"]
+        "recurrence of C(n,k)^8", "recurrence of C(n,k)^20",
+        "proof that Σ k C(n,k)^6 = n/2 Σ C(n,k)^6", "proof of Whipple's 7F6",
+        "the 100,000th Apéry number", "guess from 600 sums of C(n,k)^12"]
 INTRODUCTION = """# Results
 
 `report.py` writes this page. Times are in seconds; [cases.py](cases.py) has every input, and

@@ -85,9 +85,10 @@ def time_peer(words: list[str], cap: float) -> Measure:
 def measure(tool: str, case: Case, settings: argparse.Namespace) -> Measure:
     variables = ",".join(case.variables)
     if tool == "maxima":
-        text = re.sub(r"pochhammer\((\w),k\)", r"(\1+k-1)!", case.text)
+        calls = "".join(f"z:Zeilberger({text},k,n)$" for text in case.summands or [case.text])
+        calls = re.sub(r"pochhammer\((\w),k\)", r"(\1+k-1)!", calls)
         script = ("load(zeilberger)$ max_ord:80$ began:elapsed_real_time()$"
-                  f"z:Zeilberger({text},k,n)$ print(length(z[1][2])-1,elapsed_real_time()-began)$")
+                  f"{calls} print(length(z[1][2])-1,elapsed_real_time()-began)$")
         return time_peer(["maxima", "--very-quiet", f"--batch-string={script}"], settings.peer_cap)
     if tool == "pari":
         term = case.text.removeprefix("sum(").removesuffix(",k,0,infinity)")

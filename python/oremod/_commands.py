@@ -37,7 +37,9 @@ class Result:
         def typed(node: Any) -> Any:
             if isinstance(node, dict):
                 return {name: typed(each) for name, each in node.items()}
-            return list(map(typed, node)) if isinstance(node, list) else Exact(node)
+            if isinstance(node, list):
+                return list(map(typed, node))
+            return node if isinstance(node, int) else Exact(node)
         return typed(getattr(self, key))
 
     def __dir__(self) -> list[str]:

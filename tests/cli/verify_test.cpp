@@ -58,7 +58,8 @@ bool is_dispensable(const std::string& key) {
       "read_as",      "expansion",     "holds_from",
       "constants",    "inhomogeneous", "characteristic_polynomial",
       "certificates", "terms",         "desingularized",
-      "complete",     "p_curvature",   "depth"};
+      "complete",     "p_curvature",   "depth",
+      "factored"};
   return keys.contains(key);
 }
 
@@ -137,6 +138,8 @@ INSTANTIATE_TEST_SUITE_P(
         Line{"recurrence", "sum(f(k),k,0,n)", "--define", "f(m+1)=2*f(m), f(0)=1"},
         Line{"recurrence", "sum(binomial(n+k,k)*x^k,k,0,infinity)", "--formal"},
         Line{"recurrence", "sum(binomial(n,k),k,0,m)"},
+        Line{"recurrence", "sum(binomial(n,k)^3/(n+k),k,0,n)", "--system", "--terms", "2"},
+        Line{"recurrence", "sum(binomial(n,k)^3/(n+k+1),k,0,n)", "--factored"},
         Line{"prove", "sum(binomial(n,k)^2,k,0,n) = binomial(2*n,n)"},
         Line{"prove", "sum((-1)^k*binomial(n,k),k,0,n)+1 = 1"}, Line{"prove", "I^(2*n) = (-1)^n"},
         Line{"prove", "sum(k,k,0,m) = m^2+n"},
