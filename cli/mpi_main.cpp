@@ -1,4 +1,4 @@
-// The command on several ranks. Rank 0 runs it, and the others compute batches of primes for it.
+// The command on several ranks. Rank 0 runs it, and the others serve its requests.
 
 #include <mpi.h>
 #include <unistd.h>
@@ -6,6 +6,8 @@
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
+#include <ctime>
+#include <map>
 #include <thread>
 
 #include <oremod/cli/jobs/job.hpp>
@@ -18,6 +20,14 @@ namespace {
 
 /// A message goes in parts of this size, since counts are ints. A shorter part ends it.
 constexpr std::size_t part_bytes = 1 << 30;
+
+bool reports_traffic() {
+  return std::getenv("OREMOD_TRAFFIC") != nullptr;
+}
+
+double processor_seconds() {
+  return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
+}
 
 void send_to(int rank, std::string_view message) {
   for (std::size_t size = part_bytes; size == part_bytes; message.remove_prefix(size)) {
@@ -51,21 +61,27 @@ class MpiRanks : public oremod::Ranks {
   void send(std::size_t rank, const std::string& request) override {
     ++requests_;
     sent_ += request.size();
+    in_transfer_ -= processor_seconds();
     send_to(static_cast<int>(rank) + 1, request);
+    in_transfer_ += processor_seconds();
   }
 
   std::string receive(std::size_t rank) override {
+    in_transfer_ -= processor_seconds();
     std::string reply = receive_from(static_cast<int>(rank) + 1);
+    in_transfer_ += processor_seconds();
     received_ += reply.size();
     return reply;
   }
 
   /// An empty request ends a rank.
   void dismiss() const {
+    const double own = processor_seconds() - began_ - in_transfer_;
     for (int rank = 1; rank < size_; ++rank) send_to(rank, "");
-    if (std::getenv("OREMOD_TRAFFIC") == nullptr) return;
-    static_cast<void>(std::fprintf(stderr, "%zu requests, %zu bytes sent, %zu bytes received\n",
-                                   requests_, sent_, received_));
+    if (!reports_traffic()) return;
+    static_cast<void>(
+        std::fprintf(stderr, "%zu requests, %zu bytes sent, %zu bytes received, %.3f s on rank 0\n",
+                     requests_, sent_, received_, own));
   }
 
  private:
@@ -74,6 +90,8 @@ class MpiRanks : public oremod::Ranks {
   std::size_t requests_ = 0;
   std::size_t sent_ = 0;
   std::size_t received_ = 0;
+  double began_ = processor_seconds();
+  double in_transfer_ = 0;
 };
 
 [[noreturn]] void abort_all(int rank, const char* cause) {
@@ -83,7 +101,8 @@ class MpiRanks : public oremod::Ranks {
 }
 
 /// Rank 0 has applied the user's limits to whatever it sends.
-void serve_requests() {
+void serve_requests(int own_rank) {
+  oremod::detail::tune_allocator();
   oremod::detail::on_memory_exhausted([] {
     int rank = 0;
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
@@ -92,8 +111,20 @@ void serve_requests() {
   oremod::Runner runner;
   runner.limit_scale = 1'000'000;
   const oremod::RunScope scope(runner);
-  for (std::string request; !(request = receive_from(0)).empty();)
-    send_to(0, oremod::serve(request));
+  std::map<char, std::pair<std::size_t, double>> served;
+  for (std::string request; !(request = receive_from(0)).empty();) {
+    auto& [count, seconds] = served[request.front()];
+    ++count;
+    seconds -= processor_seconds();
+    const std::string reply = oremod::serve(request);
+    seconds += processor_seconds();
+    send_to(0, reply);
+  }
+  if (!reports_traffic()) return;
+  for (const auto& [kind, work] : served) {
+    static_cast<void>(std::fprintf(stderr, "%zu requests of kind %c, %.3f s on rank %d\n",
+                                   work.first, kind, work.second, own_rank));
+  }
 }
 
 }  // namespace
@@ -109,7 +140,7 @@ int main(int argc, char** argv) {
   if (rank > 0) {
     // Rank 0 would wait for ever for the reply.
     try {
-      serve_requests();
+      serve_requests(rank);
     } catch (const std::exception& error) {
       abort_all(rank, error.what());
     } catch (...) {

@@ -7,7 +7,7 @@
 
 #include <nlohmann/json.hpp>
 #include <oremod/factor/factored_operator.hpp>
-#include <oremod/ore/arith/detail/parallel.hpp>
+#include <oremod/ore/modular/detail/long_text.hpp>
 
 namespace oremod::cli {
 namespace {
@@ -22,19 +22,36 @@ bool needs_no_escapes(const std::string& text) {
 void write_value(const Json& value, const Sink& sink,
                  const std::vector<FactoredOperator>* deferred);
 
-/// Only one coefficient for each thread is text at a time.
+/// Short coefficients may be factored or escaped, and the long ones between them go in pieces.
 void write_coefficients(const Vector& coefficients, const Sink& sink) {
-  for (std::size_t first = 0; first < coefficients.size(); first += detail::thread_count()) {
-    std::vector<std::string> texts(
-        std::min<std::size_t>(detail::thread_count(), coefficients.size() - first));
-    detail::parallel_for(
-        texts.size(), [&](std::size_t i) { texts[i] = detail::readable(coefficients[first + i]); });
-    for (std::size_t i = 0; i < texts.size(); ++i) {
-      sink(first + i == 0 ? "[" : ", ");
-      write_value(std::move(texts[i]), sink, nullptr);
-    }
+  const auto is_long = [](const RationalFunction& c) {
+    const auto is_plain = [](Symbol x) { return needs_no_escapes(x.name()); };
+    return c.denominator().is_one() && c.numerator().term_count() > 100 &&
+           std::ranges::all_of(c.symbols(), is_plain);
+  };
+  std::vector<const Polynomial*> long_ones;
+  std::vector<std::size_t> places;
+  for (std::size_t i = 0; i < coefficients.size(); ++i) {
+    if (!is_long(coefficients[i])) continue;
+    long_ones.push_back(&coefficients[i].numerator());
+    places.push_back(i);
   }
-  sink("]");
+  std::size_t begun = 0;
+  bool is_open = false;
+  const auto go_to = [&](std::size_t place) {
+    for (; begun <= place; ++begun) {
+      if (std::exchange(is_open, false)) sink("\"");
+      if (begun == coefficients.size()) return sink("]");
+      sink(begun == 0 ? "[" : ", ");
+      is_open = begun == place;
+      is_open ? sink("\"") : write_value(detail::readable(coefficients[begun]), sink, nullptr);
+    }
+  };
+  detail::write_in_pieces(long_ones, [&](std::size_t i, std::string_view piece) {
+    go_to(places[i]);
+    sink(piece);
+  });
+  go_to(coefficients.size());
 }
 
 // nlohmann's writer decodes every byte, which takes longer than computing a large answer.

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::size_t readable_bytes = 2'000;
 
-constexpr std::size_t deferred_bytes = 20'000'000;
+constexpr std::size_t deferred_bytes = 2'000'000;
 
 std::size_t text_size(const Operator& leaf) {
   std::size_t bytes = 0;

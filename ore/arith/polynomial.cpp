@@ -232,7 +232,14 @@ Polynomial from_terms(std::vector<Monomial> terms, const std::vector<Symbol>& sy
     std::ranges::fill(exponents, 0);
     for (std::size_t i = 0; i < symbols.size(); ++i)
       exponents[context->index(symbols[i])] += term.exponents[i];
-    push_term(result, FlintInteger(std::exchange(term.coefficient, {})), exponents);
+    fmpz_mpoly_push_term_ui_ui(Flint::raw(result), 0, exponents.data(), Flint::ring(result));
+    // The limbs change owners, since they can fill much of the memory.
+    fmpz* own = Flint::raw(result)->coeffs + Flint::raw(result)->length - 1;
+    if (mpz_size(term.coefficient.get_mpz_t()) <= 2) {
+      fmpz_set_mpz(own, term.coefficient.get_mpz_t());
+    } else {
+      mpz_swap(_fmpz_promote(own), term.coefficient.get_mpz_t());
+    }
   }
   sort_terms(result);
   fmpz_mpoly_combine_like_terms(Flint::raw(result), Flint::ring(result));

@@ -1,6 +1,7 @@
 #include <oremod/ore/detail/connection.hpp>
 
 #include <algorithm>
+#include <array>
 
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
@@ -47,23 +48,60 @@ Vector step(const Ring& ring, const Matrix& connection, const Vector& v) {
 
 namespace {
 
-/// Some columns of σ^from(A)·…·σ^(from+count−1)(A). Halving keeps most products and gcds small.
-Matrix chained(const Ring& ring, const Matrix& connection, long from, long count,
-               const std::vector<std::size_t>& wanted);
-
-/// The product of that chain and a matrix, of which only the rows other than 0 matter.
-Matrix chained_times(const Ring& ring, const Matrix& connection, long from, long count,
-                     const Matrix& right) {
-  const std::vector<std::size_t> used = nonzero_rows(right);
-  return chained(ring, connection, from, count, used) * right.rows(used);
+/// The basis elements to which the pattern of the connection leads from some, in so many steps.
+std::vector<std::size_t> reached_in(const Matrix& connection, std::vector<std::size_t> from,
+                                    long count) {
+  for (; count > 0; --count) {
+    std::vector<std::size_t> reached;
+    for (std::size_t row = 0; row < connection.row_count(); ++row) {
+      if (std::ranges::any_of(from, [&](std::size_t j) { return !connection(row, j).is_zero(); }))
+        reached.push_back(row);
+    }
+    from = std::move(reached);
+  }
+  return from;
 }
 
+/// A row with one entry needs no common denominator, which would only cancel again.
+Matrix sparse_product(const Matrix& a, const Matrix& b) {
+  std::vector<std::size_t> full;
+  std::vector<std::pair<std::size_t, std::size_t>> single;
+  for (std::size_t i = 0; i < a.row_count(); ++i) {
+    std::vector<std::size_t> places;
+    for (std::size_t l = 0; l < a.column_count(); ++l) {
+      if (!a(i, l).is_zero()) places.push_back(l);
+    }
+    if (places.size() > 1) full.push_back(i);
+    if (places.size() == 1) single.emplace_back(i, places[0]);
+  }
+  Matrix result(a.row_count(), b.column_count());
+  parallel_for(single.size() + 1, [&](std::size_t task) {
+    if (task > 0) {
+      const auto [i, l] = single[task - 1];
+      for (std::size_t j = 0; j < b.column_count(); ++j) result(i, j) = a(i, l) * b(l, j);
+    } else if (!full.empty()) {
+      Matrix part = a.rows(full) * b;
+      for (std::size_t j = 0; j < b.column_count(); ++j) {
+        for (std::size_t i = 0; i < full.size(); ++i) result(full[i], j) = std::move(part(i, j));
+      }
+    }
+  });
+  return result;
+}
+
+/// Some columns of σ^from(A)·…·σ^(from+count−1)(A). Halving keeps most products and gcds small.
 Matrix chained(const Ring& ring, const Matrix& connection, long from, long count,
                const std::vector<std::size_t>& wanted) {
   if (count > 1) {
     const long half = count / 2;
-    return chained_times(ring, connection, from, half,
-                         chained(ring, connection, from + half, count - half, wanted));
+    const std::vector<std::size_t> middle = reached_in(connection, wanted, count - half);
+    std::array<Matrix, 2> halves;
+    parallel_for(2, [&](std::size_t i) {
+      halves.at(i) =
+          i == 0 ? chained(ring, connection, from, half, middle)
+                 : chained(ring, connection, from + half, count - half, wanted).rows(middle);
+    });
+    return sparse_product(halves[0], halves[1]);
   }
   std::vector<Vector> columns;
   for (const std::size_t j : wanted) columns.push_back(connection.columns()[j]);
@@ -75,8 +113,9 @@ Matrix chained(const Ring& ring, const Matrix& connection, long from, long count
 Vector steps(const Ring& ring, const Matrix& connection, Vector v, long count) {
   constexpr std::size_t least_halved = 6;
   if (ring.shift() && count >= static_cast<long>(least_halved) && v.size() >= least_halved) {
-    return chained_times(ring, connection, 0, count,
-                         shifted(ring, Matrix::from_columns(v.size(), {v}), count))
+    const Matrix moved = shifted(ring, Matrix::from_columns(v.size(), {v}), count);
+    const std::vector<std::size_t> used = nonzero_rows(moved);
+    return sparse_product(chained(ring, connection, 0, count, used), moved.rows(used))
         .columns()
         .front();
   }
@@ -89,15 +128,7 @@ std::pair<std::vector<std::size_t>, Matrix> power_on_span(const Ring& ring,
                                                           std::vector<std::size_t> members,
                                                           long count) {
   for (std::vector<std::size_t> fresh = members; !fresh.empty();) {
-    for (long i = 0; i < count; ++i) {
-      std::vector<std::size_t> reached;
-      for (std::size_t row = 0; row < connection.row_count(); ++row) {
-        if (std::ranges::any_of(fresh,
-                                [&](std::size_t j) { return !connection(row, j).is_zero(); }))
-          reached.push_back(row);
-      }
-      fresh = std::move(reached);
-    }
+    fresh = reached_in(connection, std::move(fresh), count);
     std::erase_if(fresh, [&](std::size_t i) { return std::ranges::count(members, i) > 0; });
     members.insert(members.end(), fresh.begin(), fresh.end());
   }

@@ -165,6 +165,16 @@ Vector modular_relation(System system, const Shift& sigma, const Sampler& sample
 /// Of vectors that are independent but for the last. Throws Unlucky if that one is too.
 Vector exact_relation(std::vector<Vector> vectors) {
   const std::size_t size = vectors.front().size();
+  if (const auto pivot = std::ranges::find_if_not(vectors[0], &RationalFunction::is_zero);
+      vectors.size() == 2 && pivot != vectors[0].end()) {
+    // A fraction in lowest terms is a primitive relation as it stands.
+    const std::size_t place = pivot - vectors[0].begin();
+    const RationalFunction ratio = std::move(vectors[1][place]) / *pivot;
+    for (std::size_t i = 0; i < size; ++i) {
+      if (i != place && ratio * vectors[0][i] != vectors[1][i]) throw Unlucky{};
+    }
+    return {-ratio.numerator(), ratio.denominator()};
+  }
   const EchelonBasis found = kernel(Matrix::from_columns(size, std::move(vectors)));
   if (found.vectors.empty()) throw Unlucky{};
   return primitive_part(Operator(Ring(Ring::Definition{"", 1}), found.vectors.front()))

@@ -4,7 +4,10 @@
 #include <set>
 
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/modular/detail/lift.hpp>
+#include <oremod/ore/modular/detail/long_text.hpp>
 #include <oremod/ore/modular/detail/primes.hpp>
+#include <oremod/ore/modular/detail/ranks.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
 
 namespace oremod {
@@ -68,6 +71,19 @@ std::vector<Polynomial> lift_box(const std::vector<Symbol>& symbols, const Black
   return result;
 }
 
+std::string serve_images(std::string_view request) {
+  std::string_view rest = request;
+  const detail::Recipe recipe = detail::decode_recipe(rest);
+  const detail::Word key = detail::checksum(request.substr(0, request.size() - rest.size()));
+  detail::Batch batch = detail::decode_batch(rest, key).value();
+  batch.fill([&](const Words& primes) -> std::vector<Words> {
+    if (recipe.name.empty()) return detail::relation_images(recipe, primes);
+    return {
+        detail::box_image(defined_box(recipe.name, recipe.bytes), recipe.strides, primes.at(0))};
+  });
+  return encode(batch, key);
+}
+
 }  // namespace
 
 std::vector<Polynomial> reconstruct(const std::vector<Symbol>& symbols, const BlackBox& box) {
@@ -86,16 +102,15 @@ std::vector<Polynomial> reconstruct(const std::vector<Symbol>& symbols, const st
 }
 
 std::string serve(std::string_view request) {
-  std::string_view rest = request;
-  const detail::Recipe recipe = detail::decode_recipe(rest);
-  const detail::Word key = detail::checksum(request.substr(0, request.size() - rest.size()));
-  detail::Batch batch = detail::decode_batch(rest, key).value();
-  batch.fill([&](const Words& primes) -> std::vector<Words> {
-    if (recipe.name.empty()) return detail::relation_images(recipe, primes);
-    return {
-        detail::box_image(defined_box(recipe.name, recipe.bytes), recipe.strides, primes.at(0))};
-  });
-  return encode(batch, key);
+  switch (static_cast<detail::Service>(request.empty() ? '\0' : request.front())) {
+    case detail::Service::images:
+      return serve_images(request.substr(1));
+    case detail::Service::lift:
+      return detail::sealed(detail::serve_lift(request.substr(1)));
+    case detail::Service::text:
+      return detail::sealed(detail::serve_text(request.substr(1)));
+  }
+  throw InputError("the request is of no known kind");
 }
 
 }  // namespace oremod

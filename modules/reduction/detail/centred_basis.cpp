@@ -55,8 +55,11 @@ CentredBasis::CentredBasis(const Centre& centre, const PolynomialReducer& reduce
   from_powers_ = inverse(Matrix::from_columns(size, std::move(columns)));
 }
 
-RationalFunction CentredBasis::convert(Vector& coordinates) const {
-  coordinates = from_powers_ * coordinates;
+Matrix CentredBasis::convert(std::vector<Vector> coordinates) const {
+  return from_powers_ * Matrix::from_columns(polynomials_.size(), std::move(coordinates));
+}
+
+RationalFunction CentredBasis::preimage(const Vector& coordinates) const {
   Vector terms;
   for (std::size_t i = 0; i < coordinates.size(); ++i) {
     if (!preimages_[i].is_zero()) terms.push_back(-coordinates[i] * preimages_[i]);

@@ -24,8 +24,10 @@ class CentredBasis {
   CentredBasis(const Centre& centre, const PolynomialReducer& reducer, const Shift& sigma);
 
   const Vector& polynomials() const { return polynomials_; }
-  /// From the reducer's coordinates to those on this basis. Returns what that adds to the preimage.
-  RationalFunction convert(Vector& coordinates) const;
+  /// From the reducer's coordinates to columns of those on this basis.
+  Matrix convert(std::vector<Vector> coordinates) const;
+  /// What a column of those adds to the preimage.
+  RationalFunction preimage(const Vector& coordinates) const;
 
  private:
   Vector polynomials_;

@@ -55,10 +55,9 @@ class TermReduction : public BlockReduction {
         reduced[members[j]] = std::move(own[j]);
       }
     }
+    if (centred_) centre_all(reduced, with_certificates);
     std::vector<Result> results;
     for (Reduced& each : reduced) {
-      if (centred_)
-        each.certificate += reduction_.certificate_of(centred_->convert(each.coordinates));
       results.push_back({coordinates_of(each), {}});
       if (with_certificates) results.back().certificate = {each.certificate.times(pow(shell_, -1))};
     }
@@ -73,6 +72,19 @@ class TermReduction : public BlockReduction {
   }
 
  private:
+  void centre_all(std::vector<Reduced>& reduced, bool with_certificates) const {
+    std::vector<Vector> columns;
+    columns.reserve(reduced.size());
+    for (Reduced& each : reduced) columns.push_back(std::move(each.coordinates));
+    const Matrix converted = centred_->convert(std::move(columns));
+    for (std::size_t i = 0; i < reduced.size(); ++i) {
+      reduced[i].coordinates = converted.columns()[i];
+      if (with_certificates)
+        reduced[i].certificate +=
+            reduction_.certificate_of(centred_->preimage(reduced[i].coordinates));
+    }
+  }
+
   SparseVector coordinates_of(Reduced& reduced) {
     SparseVector result;
     for (long i = 0; i < std::ssize(reduced.coordinates); ++i) {

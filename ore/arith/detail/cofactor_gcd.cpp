@@ -43,7 +43,7 @@ bool lift_monic(fmpz_poly_struct* result, const fmpz_poly_struct* residues, cons
 }
 
 /// A primitive divisor of a that has the degree of the gcd modulo a prime. It or its cofactor is
-/// lifted, whichever is shorter.
+/// lifted, whichever is shorter, and a becomes the cofactor.
 bool gcd_of_dense(fmpz_poly_struct* common, fmpz_poly_struct* a, fmpz_poly_struct* b) {
   DensePolynomial residues;
   DensePolynomial lifted;
@@ -69,10 +69,15 @@ bool gcd_of_dense(fmpz_poly_struct* common, fmpz_poly_struct* a, fmpz_poly_struc
     if (i > 0 && shorter->length != residues->length) return false;
     fmpz_poly_CRT_ui(residues, residues, modulus, shorter, 0);
     fmpz_mul_ui(modulus, modulus, prime);
-    if (!lift_monic(lifted, residues, modulus) || fmpz_poly_divides(common, a, lifted) == 0)
-      continue;
+    if (!lift_monic(lifted, residues, modulus)) continue;
+    fmpz_poly_primitive_part(lifted, lifted);
+    if (fmpz_poly_divides(common, a, lifted) == 0) continue;
     if (!by_cofactor) fmpz_poly_swap(common, lifted);
-    fmpz_poly_primitive_part(common, common);
+    FlintInteger content;
+    fmpz_poly_content(content, common);
+    if (fmpz_sgn(fmpz_poly_lead(common)) < 0) fmpz_neg(content, content);
+    fmpz_poly_scalar_divexact_fmpz(common, common, content);
+    fmpz_poly_scalar_mul_fmpz(a, lifted, content);
     return true;
   }
   return false;
@@ -121,15 +126,18 @@ std::optional<Polynomial> cancel_by_cofactor(Polynomial& a, Polynomial& b) {
   const bool is_ordered = left->length <= right->length;
   if (!gcd_of_dense(common, is_ordered ? left : right, is_ordered ? right : left))
     return std::nullopt;
-  FlintInteger content(abs(a.leading_integer()));
+  fmpz_poly_struct* longer = is_ordered ? right : left;
+  if (fmpz_poly_is_one(common) == 0 && fmpz_poly_divides(longer, longer, common) == 0)
+    return std::nullopt;
+  FlintInteger content;
   for (const fmpz_poly_struct* p : {right.get(), left.get()}) {
     for (slong i = p->length; i-- > 0 && fmpz_is_one(content) == 0;)
       fmpz_gcd(content, content, p->coeffs + i);
   }
   fmpz_poly_scalar_mul_fmpz(common, common, content);
   if (fmpz_poly_is_one(common) != 0) return Polynomial(1);
-  if (fmpz_poly_divides(left, left, common) == 0 || fmpz_poly_divides(right, right, common) == 0)
-    return std::nullopt;
+  for (fmpz_poly_struct* p : {right.get(), left.get()})
+    fmpz_poly_scalar_divexact_fmpz(p, p, content);
   b = sparse(right);
   a = sparse(left);
   return sparse(common);

@@ -4,7 +4,9 @@
 
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
+#include <oremod/ore/modular/detail/ranks.hpp>
 #include <oremod/ore/modular/detail/remaindering.hpp>
+#include <oremod/ore/modular/detail/wire.hpp>
 
 namespace oremod::detail {
 namespace {
@@ -32,7 +34,51 @@ void to_least_magnitude(Integer& x, const Integer& modulus) {
   if (2 * abs(x) > modulus) x -= sgn(x) * modulus;
 }
 
+/// As Remaindering, in slices of the columns.
+std::vector<Integer> remainders_on(Ranks* ranks, const Words& primes, const Words& scales,
+                                   const std::vector<const Word*>& columns, std::size_t count) {
+  constexpr std::size_t slice_words = 1 << 18;
+  const std::size_t step = slice_words / primes.size() + 1;
+  if (ranks == nullptr || ranks->count() == 0 || count <= step)
+    return Remaindering(primes, scales)(columns, count);
+  const auto size_of = [&](std::size_t slice) { return std::min(step, count - slice * step); };
+  const auto request = [&](std::size_t slice) {
+    Encoder out{{static_cast<char>(Service::lift)}};
+    out.bytes.reserve((step + 4) * (primes.size() + 1) * sizeof(Word));
+    out.list(primes);
+    out.list(scales);
+    for (const Word* column : columns) out.list(std::span(column + slice * step, size_of(slice)));
+    return std::move(out.bytes);
+  };
+  std::vector<Integer> values;
+  values.reserve(count);
+  serve_in_order(ranks, (count + step - 1) / step, request,
+                 [&](std::size_t slice, std::string_view reply) {
+                   for (std::size_t i = 0; i < size_of(slice); ++i)
+                     values.push_back(Decoder{reply}.integer());
+                 });
+  return values;
+}
+
 }  // namespace
+
+std::string serve_lift(std::string_view request) {
+  Decoder in{request};
+  const auto primes = in.list<Words>();
+  const auto scales = in.list<Words>();
+  std::vector<Words> residues(primes.size());
+  std::vector<const Word*> columns;
+  for (Words& column : residues) {
+    column = in.list<Words>();
+    if (column.size() != residues.front().size()) throw InputError("the data is cut off");
+    columns.push_back(column.data());
+  }
+  const std::size_t count = residues.at(0).size();
+  Encoder out;
+  for (const Integer& value : Remaindering(primes, scales)(columns, count))
+    out.integer(value.get_mpz_t());
+  return std::move(out.bytes);
+}
 
 ProjectiveLift::Image ProjectiveLift::prepare(Word prime, Words residues) {
   const PrimeField field(prime);
@@ -72,7 +118,7 @@ void ProjectiveLift::add(Image image) {
   images_.push_back(std::move(image));
 }
 
-std::optional<std::vector<Integer>> ProjectiveLift::result() {
+std::optional<std::vector<Integer>> ProjectiveLift::result(Ranks* ranks) {
   if (images_.empty()) return std::nullopt;
   for (; settled_ < probe_count; ++settled_) {
     const std::optional<Integer> missing =
@@ -80,10 +126,10 @@ std::optional<std::vector<Integer>> ProjectiveLift::result() {
     if (!missing) return std::nullopt;
     denominator_ *= *missing;
   }
-  return lift_all();
+  return lift_all(ranks);
 }
 
-std::optional<std::vector<Integer>> ProjectiveLift::lift_all() {
+std::optional<std::vector<Integer>> ProjectiveLift::lift_all(Ranks* ranks) {
   Words primes;
   Words scales;
   std::vector<const Word*> columns;
@@ -94,7 +140,7 @@ std::optional<std::vector<Integer>> ProjectiveLift::lift_all() {
     columns.push_back(image.residues.data());
   }
   std::vector<Integer> values =
-      Remaindering(primes, scales)(columns, images_.front().residues.size());
+      remainders_on(ranks, primes, scales, columns, images_.front().residues.size());
   // A small prime of the denominator can hide from every probe.
   for (const Integer& value : values) {
     if (bit_length(value) < bit_length(modulus_) - margin / 2) continue;

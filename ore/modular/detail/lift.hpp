@@ -28,11 +28,11 @@ class ProjectiveLift {
   /// Throws Unlucky if the length differs from that of the others.
   void add(Image image);
   std::size_t prime_count() const { return images_.size(); }
-  /// The vector, once the primes suffice.
-  std::optional<std::vector<Integer>> result();
+  /// The vector, once the primes suffice. Ranks, if there are any, lift a share of its entries.
+  std::optional<std::vector<Integer>> result(Ranks* ranks = nullptr);
 
  private:
-  std::optional<std::vector<Integer>> lift_all();
+  std::optional<std::vector<Integer>> lift_all(Ranks* ranks);
 
   std::vector<Image> images_;
   Integer modulus_ = 1;
@@ -41,5 +41,7 @@ class ProjectiveLift {
   std::size_t settled_ = 0;
   Integer denominator_ = 1;
 };
+
+std::string serve_lift(std::string_view request);
 
 }  // namespace oremod::detail

@@ -1,6 +1,5 @@
 #include <oremod/ore/modular/detail/primes.hpp>
 
-#include <atomic>
 #include <bit>
 #include <memory>
 
@@ -8,14 +7,11 @@
 #include <oremod/ore/modular/detail/checkpoints.hpp>
 #include <oremod/ore/modular/detail/grid.hpp>
 #include <oremod/ore/modular/detail/lift.hpp>
+#include <oremod/ore/modular/detail/ranks.hpp>
 #include <oremod/ore/modular/detail/reconstruct.hpp>
 
-namespace oremod {
-namespace detail {
+namespace oremod::detail {
 namespace {
-
-std::atomic<Ranks*> current_ranks = nullptr;
-std::atomic<bool> ranks_are_busy = false;
 
 /// A relation with fewer coefficients is found again sooner than it is stored or sent.
 constexpr std::size_t least_shared_size = 1'000;
@@ -24,7 +20,7 @@ class Lifter {
  public:
   explicit Lifter(const ImageSource& source) : source_(source) {
     const std::string& folder = current_runner().checkpoint_folder;
-    if (!source.recipe || (folder.empty() && current_ranks == nullptr)) return;
+    if (!source.recipe || (folder.empty() && !has_ranks())) return;
     request_ = encode(source.recipe());
     key_ = checksum(request_);
     if (folder.empty()) return;
@@ -34,8 +30,9 @@ class Lifter {
 
   std::vector<Integer> run() {
     while (true) {
-      if (auto integers = lift_.result()) return std::move(*integers);
-      add_round();
+      const std::shared_ptr<Ranks> ranks = request_.empty() ? nullptr : claimed_ranks();
+      if (auto integers = lift_.result(ranks.get())) return std::move(*integers);
+      add_round(ranks.get());
       report(source_.label + ": " + std::to_string(lift_.prime_count()) + " primes");
     }
   }
@@ -54,15 +51,21 @@ class Lifter {
   }
 
   /// The first rounds are small, since most vectors need no more.
-  void add_round() {
+  void add_round(Ranks* ranks) {
     if (failures_ >= most_failures) throw Unlucky{};
-    const std::size_t wanted = std::max<std::size_t>(1, lift_.prime_count() / source_.pace);
-    const std::shared_ptr<Ranks> ranks = claimed_ranks();
-    const std::size_t remote = ranks ? std::min(ranks->count(), 4 * wanted - 3) : 0;
-    std::vector<Batch> batches(remote + std::min<std::size_t>(wanted, thread_count()));
-    for (Batch& batch : batches)
-      batch.primes = supply_.next(source_.batch_size(lift_.prime_count()));
-    for (std::size_t i = 0; i < remote; ++i) ranks->send(i, request_ + encode(batches[i], key_));
+    const std::size_t known = lift_.prime_count();
+    const std::size_t size = source_.batch_size(known);
+    const std::size_t wanted = std::max<std::size_t>(1, known / source_.pace);
+    const std::size_t far_wanted =
+        source_.expected_primes == 0
+            ? 4 * wanted - 3
+            : (std::max(source_.expected_primes, known + known / 4) - known) / size + 1;
+    const std::size_t remote = ranks != nullptr ? std::min(ranks->count(), far_wanted) : 0;
+    std::vector<Batch> batches(
+        remote + (works_beside(ranks) ? std::min<std::size_t>(wanted, thread_count()) : 0));
+    for (Batch& batch : batches) batch.primes = supply_.next(size);
+    for (std::size_t i = 0; i < remote; ++i)
+      ranks->send(i, static_cast<char>(Service::images) + request_ + encode(batches[i], key_));
     std::exception_ptr failure;
     try {
       parallel_for(batches.size() - remote,
@@ -80,12 +83,6 @@ class Lifter {
       images[i] = prepared(std::move(batches[i]));
     });
     for (std::vector<ProjectiveLift::Image>& batch : images) add(std::move(batch));
-  }
-
-  /// Null if there are none, or another loop has them. That may be an outer one of this thread.
-  std::shared_ptr<Ranks> claimed_ranks() const {
-    if (request_.empty() || ranks_are_busy.exchange(true)) return nullptr;
-    return {current_ranks.load(), [](Ranks* /*ranks*/) { ranks_are_busy = false; }};
   }
 
   const ImageSource& source_;
@@ -120,6 +117,8 @@ std::vector<Polynomial> lift_relation(const System& system, const Shape& shape) 
                      },
                      lane_count * (grid.row_count() > 1 ? 4 : 1)};
   if (size >= least_shared_size) source.recipe = [&] { return Recipe{"", encode(system, shape)}; };
+  // Without parameters, the integers have about five bits for each degree.
+  if (grid.row_count() == 1) source.expected_primes = grid.size() / 9;
   return grid.polynomials(lift_images(source));
 }
 
@@ -128,10 +127,4 @@ std::vector<Words> relation_images(const Recipe& recipe, const Words& primes) {
   return Grid(system, shape).images(Evaluator(system), LaneField(primes));
 }
 
-}  // namespace detail
-
-void use_ranks(Ranks* ranks) {
-  detail::current_ranks = ranks;
-}
-
-}  // namespace oremod
+}  // namespace oremod::detail

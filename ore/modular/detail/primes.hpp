@@ -16,6 +16,8 @@ struct ImageSource {
   std::size_t pace;
   /// Null if the images are not to be stored or sent.
   std::function<Recipe()> recipe = nullptr;
+  /// About how many primes it will take, or 0 if that is unknown. Ranks compute so many at once.
+  std::size_t expected_primes = 0;
 };
 
 /// The primitive vector, with one batch of primes on each thread and rank. It stops early, as in
