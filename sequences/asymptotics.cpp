@@ -28,14 +28,24 @@ using detail::GrowthTerm;
 using detail::Realization;
 using Numbers = std::vector<Ball>;
 
-/// The values at ascending indices.
-Numbers far_values(const Sequence& a, const std::vector<long>& indices) {
+using FarValue = std::function<Rational(long)>;
+
+/// Each is computed once.
+auto remembered_values(const FarValue& far_value) {
+  return [&, known = std::map<long, Ball>()](const std::vector<long>& indices) mutable {
+    Numbers result(indices.size());
+    detail::parallel_for(indices.size(), [&](std::size_t i) {
+      result[i] = known.contains(indices[i]) ? known.at(indices[i])
+                                             : Ball(far_value(indices[i]), GrowthTerm::bits);
+    });
+    for (std::size_t i = 0; i < indices.size(); ++i) known[indices[i]] = result[i];
+    return result;
+  };
+}
+
+/// At ascending indices.
+Numbers values_with_constants(const Sequence& a, const std::vector<long>& indices) {
   Numbers values;
-  if (!detail::has_constants(a)) {
-    for (const long n : indices)
-      values.emplace_back(*far_term(a, n).as_rational(), GrowthTerm::bits);
-    return values;
-  }
   for (long bits = 2 * GrowthTerm::bits; values.size() < indices.size(); bits *= 2) {
     detail::BallSteps steps(a, detail::enforce(detail::precision_limit, bits));
     values.clear();
@@ -65,7 +75,7 @@ long height_of(const Vector& functions) {
   return height;
 }
 
-AsymptoticExpansion by_operator(const Sequence& a, long depth) {
+AsymptoticExpansion by_operator(const Sequence& a, long depth, const FarValue& far_value) {
   require_numbers(detail::defining_data(a), a.shift());
   const Operator op = detail::trimmed(a).op();
   const long dropped = a.op().order() - op.order();
@@ -77,37 +87,30 @@ AsymptoticExpansion by_operator(const Sequence& a, long depth) {
     return {};
   const bool is_small = op.order() <= 4 && detail::degree_of(op) <= 6 &&
                         detail::constants_in(op.coefficients()).empty();
+  std::function<Numbers(const std::vector<long>&)> values = remembered_values(far_value);
+  if (detail::has_constants(a))
+    values = [&](const std::vector<long>& indices) { return values_with_constants(a, indices); };
   return detail::fitted_expansion(
       {a.shift().index(), detail::growths(op),
        [&](const detail::Growth& growth, long own) { return formal_solutions(op, growth, own); },
-       [&](const std::vector<long>& indices) { return far_values(a, indices); },
-       std::max(400L, 4 * detail::regular_from(a)), height_of(detail::defining_data(a)), 10,
+       values, std::max(400L, 4 * detail::regular_from(a)), height_of(detail::defining_data(a)), 10,
        is_small},
       depth);
 }
 
-AsymptoticExpansion by_system(const Realization& a, long depth,
-                              const std::function<Rational(long)>& far_value) {
+AsymptoticExpansion by_system(const Realization& a, long depth, const FarValue& far_value) {
   detail::SystemSolutions solutions(a.element);
   std::vector<detail::Growth> growths = solutions.growths();
   std::erase_if(growths,
                 [](const detail::Growth& each) { return each.bases == detail::field_generator(); });
-  std::map<long, Ball> known;
-  const auto values = [&](const std::vector<long>& indices) {
-    Numbers result(indices.size());
-    detail::parallel_for(indices.size(), [&](std::size_t i) {
-      result[i] = known.contains(indices[i]) ? known.at(indices[i])
-                                             : Ball(far_value(indices[i]), GrowthTerm::bits);
-    });
-    for (std::size_t i = 0; i < indices.size(); ++i) known[indices[i]] = result[i];
-    return result;
-  };
+
   long height = 0;
   for (const RationalFunction& c : a.element.coordinates())
     height = std::max(height, std::abs(c.numerator().height() - c.denominator().height()));
-  return detail::fitted_expansion({a.shift().index(), growths, std::ref(solutions), values,
-                                   std::max(800L, 4 * a.from), height / 4, 3, false, true},
-                                  depth);
+  return detail::fitted_expansion(
+      {a.shift().index(), growths, std::ref(solutions), remembered_values(far_value),
+       std::max(800L, 4 * a.from), height / 4, 3, false, true},
+      depth);
 }
 
 }  // namespace
@@ -118,7 +121,7 @@ AsymptoticExpansion detail::expansion_of(const Sequence& a, long depth,
   constexpr std::size_t most_small_dimension = 8;
   if (depth < 0) throw InputError("the depth may not be negative");
   enforce(rank_limit, depth);
-  if (!Realization::is_kept_by(a)) return by_operator(a, depth);
+  if (!Realization::is_kept_by(a)) return by_operator(a, depth, far_value);
   const Realization own = Realization::of(a);
   if (!a.shift().q() && parameters_of(own.data(), a.shift()).empty() &&
       (own.dimension() > most_small_dimension || has_large_annihilator(own.element, 5'000))) {
@@ -129,7 +132,7 @@ AsymptoticExpansion detail::expansion_of(const Sequence& a, long depth,
       report("the limit of the connection does not give the growth");
     }
   }
-  return by_operator(minimal(a).sequence, depth);
+  return by_operator(minimal(a).sequence, depth, far_value);
 }
 
 AsymptoticExpansion asymptotic_expansion(const Sequence& a, long depth) {

@@ -8,6 +8,7 @@
 #include <oremod/factor/detail/field_series.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/number_matrix.hpp>
+#include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/arith/detail/univariate.hpp>
 #include <oremod/ore/arith/runner.hpp>
@@ -27,16 +28,25 @@ class Splitting {
   Splitting(const std::vector<Matrix>& steps, const Growth& growth, const Polynomial& others)
       : steps_(steps),
         field_(growth.bases),
-        killer_(coefficients_in(growth.bases * others, r_)),
         scale_(-inverse_modulo(reduced((growth.bases * others).derivative(r_)), field_, r_)) {
     const std::size_t size = steps[0].row_count();
+    const RationalFunction denominator = clear_denominators(joined(steps[0])).denominator;
+    limit_ = denominator * steps[0];
+    Vector c = coefficients_in(growth.bases * others, r_);
+    for (ClearedVector& own : differences_) {
+      Vector weights;
+      for (const RationalFunction& each : c)
+        weights.push_back(each / pow(denominator, std::ssize(weights)));
+      own = clear_denominators(weights);
+      for (std::size_t i = c.size(); i-- > 2;) c[i - 1] = reduced(c[i - 1] + c[i] * r_);
+      if (!c.empty()) c.erase(c.begin());
+    }
     std::vector<Vector> basis;
     for (std::size_t j = 0; j < size && std::ssize(basis) < growth.multiplicity; ++j) {
-      const std::array<Matrix, 3> images =
-          divided_differences(Matrix::from_columns(size, {unit_vector(size, j)}));
-      if (!is_zero(joined(images[0])))
+      const Matrix unit = Matrix::from_columns(size, {unit_vector(size, j)});
+      if (!is_zero(joined(at_limit(differences_[0], unit))))
         throw Unsupported("the limit of the connection is not semisimple");
-      insert(basis, images[1].columns()[0]);
+      insert(basis, at_limit(differences_[1], unit).columns()[0]);
     }
     embedding_ = {Matrix::from_columns(size, std::move(basis))};
     shifted_ = embedding_;
@@ -78,9 +88,10 @@ class Splitting {
 
   Matrix reduced(const Matrix& a) const {
     std::vector<Vector> columns = a.columns();
-    for (Vector& column : columns) {
-      for (RationalFunction& entry : column) entry = reduced(entry);
-    }
+    parallel_for(columns.size() * a.row_count(), [&](std::size_t i) {
+      RationalFunction& entry = columns[i / a.row_count()][i % a.row_count()];
+      entry = reduced(entry);
+    });
     return Matrix::from_columns(a.row_count(), std::move(columns));
   }
 
@@ -99,18 +110,23 @@ class Splitting {
            Matrix::from_columns(b[0].column_count(), std::move(right)).transposed();
   }
 
-  /// With χ for `killer_`: χ(A₀), χ[A₀, ρ] and χ[A₀, ρ, ρ], applied to some columns. The second
-  /// takes them to the eigenspace, and the third is −χ′(ρ)/(A₀ − ρ) modulo that.
-  std::array<Matrix, 3> divided_differences(const Matrix& columns) const {
-    const Matrix zero(columns.row_count(), columns.column_count());
-    std::array<Matrix, 3> result{zero, zero, zero};
-    for (auto c = killer_.rbegin(); c != killer_.rend(); ++c) {
-      checkpoint();
-      result[2] = reduced(RationalFunction(r_) * result[2]) + result[1];
-      result[1] = reduced(RationalFunction(r_) * result[1]) + result[0];
-      result[0] = steps_[0] * result[0] + *c * columns;
-    }
-    return result;
+  /// A polynomial in `limit_`, applied to some columns. No fraction occurs before the end.
+  Matrix at_limit(const ClearedVector& polynomial, const Matrix& columns) const {
+    const std::size_t size = columns.row_count();
+    std::vector<Vector> result(columns.column_count(), Vector(size));
+    parallel_for(result.size(), [&](std::size_t j) {
+      const ClearedVector own = clear_denominators(columns.columns()[j]);
+      std::vector<Matrix> powers{
+          Matrix::from_columns(size, {{own.numerators.begin(), own.numerators.end()}})};
+      while (powers.size() < polynomial.numerators.size()) powers.push_back(limit_ * powers.back());
+      parallel_for(size, [&](std::size_t i) {
+        Polynomial total;
+        for (std::size_t e = 0; e < polynomial.numerators.size(); ++e)
+          total += polynomial.numerators[e] * powers[e](i, 0).numerator();
+        result[j][i] = reduced(total) / (polynomial.denominator * own.denominator);
+      });
+    });
+    return Matrix::from_columns(size, std::move(result));
   }
 
   /// Extends a basis that is the identity on the pivots.
@@ -140,7 +156,7 @@ class Splitting {
     shifted_.push_back(moved);
     const Matrix gap = reduced(convolution(shifted_, local_, t, 1) +
                                RationalFunction(-1) * convolution(steps_, embedding_, t, 1));
-    const Matrix solution = divided_differences(gap)[2];
+    const Matrix solution = at_limit(differences_[2], gap);
     const Matrix term =
         reduced(scale_ * reduced(solution +
                                  RationalFunction(-1) * (embedding_[0] * solution.rows(pivots_))));
@@ -152,9 +168,13 @@ class Splitting {
   const std::vector<Matrix>& steps_;
   Symbol r_ = field_generator();
   Polynomial field_;
-  /// The coefficients of a polynomial that has ρ as a simple root, and kills the limit.
-  Vector killer_;
   RationalFunction scale_;
+  /// A multiple of A₀ with integer entries.
+  Matrix limit_;
+  /// Let χ kill A₀, and have ρ as a simple root. These are χ(A₀), χ[A₀, ρ] and χ[A₀, ρ, ρ], as
+  /// polynomials in that multiple. The second leads to the eigenspace, and the third is
+  /// −χ′(ρ)/(A₀ − ρ) modulo that.
+  std::array<ClearedVector, 3> differences_;
   std::vector<std::size_t> pivots_;
   /// The series of T(n), of T(n+1) and of B(n).
   std::vector<Matrix> embedding_;

@@ -116,7 +116,8 @@ class Expander {
   /// further out, where a tiny multiple of a great solution shows.
   void expand_at(Rates top) {
     if (source_.is_large && is_absent(top)) return;
-    long depth = std::max(depth_ + source_.spare_depth, source_.spare_depth + 6);
+    long depth =
+        std::max(depth_ + source_.spare_depth, source_.spare_depth + (source_.is_large ? 4 : 6));
     for (long n = enforce(fit_limit, source_.first_index);; n *= 2) {
       const std::vector<GrowthTerm> solutions = solutions_from(top, n, depth);
       if (solutions.empty()) return;
