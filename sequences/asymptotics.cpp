@@ -28,6 +28,8 @@ using detail::GrowthTerm;
 using detail::Realization;
 using Numbers = std::vector<Ball>;
 
+constexpr std::size_t most_small_dimension = 8;
+
 using FarValue = std::function<Rational(long)>;
 
 /// Each is computed once.
@@ -109,7 +111,7 @@ AsymptoticExpansion by_system(const Realization& a, long depth, const FarValue& 
     height = std::max(height, std::abs(c.numerator().height() - c.denominator().height()));
   return detail::fitted_expansion(
       {a.shift().index(), growths, std::ref(solutions), remembered_values(far_value),
-       std::max(800L, 4 * a.from), height / 4, 3, false, true},
+       std::max(800L, 4 * a.from), height / 4, a.dimension() <= most_small_dimension ? 6 : 3, false, true},
       depth);
 }
 
@@ -118,7 +120,6 @@ AsymptoticExpansion by_system(const Realization& a, long depth, const FarValue& 
 // What the connection's limit does not explain is left to the operator.
 AsymptoticExpansion detail::expansion_of(const Sequence& a, long depth,
                                          const std::function<Rational(long)>& far_value) {
-  constexpr std::size_t most_small_dimension = 8;
   if (depth < 0) throw InputError("the depth may not be negative");
   enforce(rank_limit, depth);
   if (!Realization::is_kept_by(a)) return by_operator(a, depth, far_value);

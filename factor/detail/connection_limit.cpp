@@ -7,7 +7,8 @@
 namespace oremod::detail {
 
 // They are longest paths, with the degrees of the entries as lengths.
-std::optional<std::vector<long>> limit_weights(const OreModule& module, long power) {
+std::optional<std::vector<long>> limit_weights(const OreModule& module, long power,
+                                               std::vector<long> least) {
   const Symbol n = module.ring().shift()->variable();
   const Matrix& a = module.connection();
   const std::size_t size = module.dimension();
@@ -15,15 +16,16 @@ std::optional<std::vector<long>> limit_weights(const OreModule& module, long pow
   for (const std::vector<std::size_t>& block : diagonal_blocks(module)) {
     for (const std::size_t i : block) block_of[i] = block.front();
   }
-  std::vector<long> weights(size);
+  std::vector<long> weights = std::move(least);
+  weights.resize(size);
   for (std::size_t round = 0; round <= size; ++round) {
     bool has_changed = false;
     for (std::size_t j = 0; j < size; ++j) {
       for (std::size_t i = 0; i < size; ++i) {
-        const long least =
+        const long needed =
             degree_in(a(i, j), n) - power + weights[j] + (block_of[i] == block_of[j] ? 0 : 1);
-        if (a(i, j).is_zero() || weights[i] >= least) continue;
-        weights[i] = least;
+        if (a(i, j).is_zero() || weights[i] >= needed) continue;
+        weights[i] = needed;
         has_changed = true;
       }
     }

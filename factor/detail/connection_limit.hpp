@@ -8,9 +8,10 @@
 
 namespace oremod::detail {
 
-/// The least w ≥ 0 for which n^(wⱼ − wᵢ − power) times entry (i, j) of the connection is bounded,
-/// and tends to 0 outside the diagonal blocks.
-std::optional<std::vector<long>> limit_weights(const OreModule& module, long power = 0);
+/// The least w from `least` or 0 on for which n^(wⱼ − wᵢ − power) times entry (i, j) of the
+/// connection is bounded, and tends to 0 outside the diagonal blocks.
+std::optional<std::vector<long>> limit_weights(const OreModule& module, long power = 0,
+                                               std::vector<long> least = {});
 
 /// The coefficients of n⁰, n⁻¹, … in f(n)·n^exponent·(1 + 1/n)^binomial, which is bounded and has
 /// no parameters.

@@ -15,8 +15,6 @@
 
 namespace oremod::detail {
 
-namespace {
-
 using SeriesRow = std::vector<FieldSeries>;
 
 /// The part of a system v(n+1) = A(n)·v(n) that belongs to one eigenvalue ρ of its limit: the
@@ -71,15 +69,15 @@ class Splitting {
     return columns;
   }
 
-  /// The series of a row, times n^degree, times T.
-  SeriesRow local_output(const std::vector<Matrix>& outputs, long degree) const {
+  /// The series of a row times T.
+  SeriesRow local_output(const std::vector<Matrix>& outputs) const {
     std::vector<Vector> entries(pivots_.size(), Vector(embedding_.size()));
     for (std::size_t t = 0; t < embedding_.size(); ++t) {
       const Matrix term = convolution(outputs, embedding_, t, 0);
       for (std::size_t j = 0; j < entries.size(); ++j) entries[j][t] = term(0, j);
     }
     SeriesRow row;
-    for (Vector& entry : entries) row.emplace_back(field_, -degree, std::move(entry));
+    for (Vector& entry : entries) row.emplace_back(field_, 0, std::move(entry));
     return row;
   }
 
@@ -182,6 +180,8 @@ class Splitting {
   std::vector<Matrix> local_;
 };
 
+namespace {
+
 /// The first relation Δʳ + Σ qⱼ·Δʲ among the differences of output·y, where y(n+1) = step·y(n). A
 /// row counts as 0 if it is so as far as it is known.
 SeriesRow difference_relation(SeriesRow output, const std::vector<SeriesRow>& step,
@@ -246,27 +246,27 @@ SystemSolutions::SystemSolutions(ModuleElement element) : element_(std::move(ele
   }
   while (!limit_weights(module, power_)) ++power_;
   while (power_ > lowest && limit_weights(module, power_ - 1)) --power_;
-  weights_ = limit_weights(module, power_).value();
-  output_degree_ = std::numeric_limits<int>::min();
-  for (std::size_t i = 0; i < weights_.size(); ++i) {
-    const RationalFunction& c = element_.coordinates()[i];
-    if (!c.is_zero()) output_degree_ = std::max(output_degree_, degree_in(c, n) - weights_[i]);
-  }
+  // Weights that start from the output hide the least of a solution from it.
+  std::vector<long> least;
+  for (const RationalFunction& c : element_.coordinates())
+    least.push_back(c.is_zero() ? std::numeric_limits<int>::min() : degree_in(c, n));
+  weights_ = limit_weights(module, power_, std::move(least)).value();
   expand_to(1);
   for (const auto& [factor, times] :
        irreducible_factors(characteristic_polynomial(steps_[0], field_generator())).second)
     growths_.push_back({power_, factor, times});
 }
 
+SystemSolutions::~SystemSolutions() = default;
+
 void SystemSolutions::expand_to(std::size_t length) {
-  if (steps_.size() >= length) return;
   steps_ = connection_series(element_.module(), weights_, power_, length);
   for (Matrix& term : steps_) term = term.transposed();
   outputs_.assign(length, Matrix(1, weights_.size()));
   for (std::size_t i = 0; i < weights_.size(); ++i) {
     const std::vector<Rational> c =
         series_at_infinity(element_.coordinates()[i], element_.module().ring().shift()->variable(),
-                           -weights_[i] - output_degree_, 0, length);
+                           -weights_[i], 0, length);
     for (std::size_t t = 0; t < length; ++t) outputs_[t](0, i) = c[t];
   }
 }
@@ -278,16 +278,19 @@ std::vector<FormalSolution> SystemSolutions::operator()(const Growth& growth, lo
   Polynomial others = 1;
   for (const Growth& each : growths_)
     others *= each.bases == growth.bases ? 1 : pow(each.bases, each.multiplicity);
-  Splitting splitting(steps_, growth, others);
-  // Weights can hide a solution from the output for so many terms.
-  const long hidden = std::ranges::max(weights_) + growth.multiplicity + 2;
+  std::unique_ptr<Splitting>& splitting = splittings_[growth.bases];
+  if (!splitting) splitting = std::make_unique<Splitting>(steps_, growth, others);
+  // A solution that the output does not show in so many terms is taken as absent. If it is not,
+  // no fit settles.
+  const long hidden = 2 * std::ssize(weights_) + growth.multiplicity + 2;
   for (long length = depth + growth.multiplicity + 1;;) {
-    expand_to(enforce(dimension_limit, length));
-    splitting.extend_to(length);
-    const SeriesRow relation = difference_relation(splitting.local_output(outputs_, output_degree_),
-                                                   splitting.local_step(), growth.bases);
+    if (std::ssize(steps_) < enforce(dimension_limit, length)) expand_to(length + 8);
+    splitting->extend_to(length);
+    const SeriesRow relation = difference_relation(splitting->local_output(outputs_),
+                                                   splitting->local_step(), growth.bases);
     const long order = std::ssize(relation);
-    long missing = order < growth.multiplicity ? depth + hidden + order - length : 0;
+    long missing =
+        order < growth.multiplicity ? std::min(growth.multiplicity, hidden + order - length) : 0;
     for (long j = 0; j < order; ++j)
       missing = std::max(missing, order - j + depth + 1 - relation[j].precision());
     if (missing <= 0)

@@ -1,15 +1,23 @@
 #pragma once
 
+#include <map>
+#include <memory>
+
 #include <oremod/factor/detail/formal_solutions.hpp>
 #include <oremod/modules/ore_module.hpp>
 
 namespace oremod::detail {
+
+class Splitting;
 
 /// The solutions at infinity of an element's annihilator, from the connection alone. It takes an
 /// ordinary shift and no parameters. Those that grow like a lower power of n! are left out.
 class SystemSolutions {
  public:
   explicit SystemSolutions(ModuleElement element);
+  SystemSolutions(const SystemSolutions&) = delete;
+  SystemSolutions& operator=(const SystemSolutions&) = delete;
+  ~SystemSolutions();
 
   /// The multiplicities are the module's, so a growth may have fewer solutions.
   const std::vector<Growth>& growths() const { return growths_; }
@@ -23,10 +31,10 @@ class SystemSolutions {
   long power_ = 0;
   std::vector<long> weights_;
   std::vector<Growth> growths_;
-  /// The series of the matrix of the system, and of its output over a power of n.
+  /// The series of the matrix of the system, and of its output.
   std::vector<Matrix> steps_;
   std::vector<Matrix> outputs_;
-  long output_degree_ = 0;
+  std::map<Polynomial, std::unique_ptr<Splitting>> splittings_;
 };
 
 }  // namespace oremod::detail

@@ -6,7 +6,6 @@
 #include <oremod/ore/arith/detail/decisions.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/number_field.hpp>
-#include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/sequences/closed_form.hpp>
 #include <oremod/sequences/detail/constant_sequences.hpp>
 #include <oremod/sequences/detail/solved.hpp>
@@ -50,30 +49,7 @@ std::optional<InhomogeneousRecurrence> inhomogeneous_with_constants(const Sequen
   return form;
 }
 
-/// The boundary terms do not depend on the least order, so a spare thread finds them meanwhile.
-MinimalSequence minimal_with_boundary(const Sum& sum,
-                                      std::optional<InhomogeneousRecurrence>& boundary) {
-  const Sequence first = sequence_of(sum);
-  const detail::Solved& solved = detail::Solved::of(first);
-  if (detail::thread_count() == 1 || detail::has_constants(first) || solved.is_small() ||
-      !solved.is_affordable())
-    return minimal(first);
-  const detail::Model& model = detail::SumState::of(sum).model();
-  const Symbol m = class_variable_for(sum);
-  std::optional<MinimalSequence> least;
-  detail::parallel_for(2, [&](std::size_t task) {
-    if (task == 0) {
-      least = minimal(first);
-      return;
-    }
-    try {
-      boundary = detail::by_boundary_terms(model, first, first.op().order() - 1, m);
-    } catch (const Error&) {
-      boundary.reset();  // it is raised again if the form is wanted
-    }
-  });
-  return *least;
-}
+
 
 /// The least run of diagonal blocks in which a basis element leads to another. That one is last.
 std::vector<std::size_t> least_linked_run(const OreModule& module) {
@@ -119,8 +95,7 @@ bool may_have_closed_form(const Sequence& least) {
 }  // namespace
 
 Recurrence recurrence(const Sum& sum) {
-  std::optional<InhomogeneousRecurrence> boundary;
-  auto [least, searched_degree, grounds] = minimal_with_boundary(sum, boundary);
+  auto [least, searched_degree, grounds] = minimal(sequence_of(sum));
 
   Recurrence result{least.op(),      least.start(), least.valid_from(), least.initial_values(),
                     searched_degree, grounds};
@@ -136,7 +111,7 @@ Recurrence recurrence(const Sum& sum) {
     return result;
 
   result.inhomogeneous =
-      detail::inhomogeneous_form(sum, least, class_variable_for(sum), std::move(boundary));
+      detail::inhomogeneous_form(sum, least, class_variable_for(sum));
   return result;
 }
 

@@ -116,16 +116,7 @@ std::optional<InhomogeneousRecurrence> with_known_terms(const Operator& left,
   return written(left, sides, m, values.start(), model.from);
 }
 
-}  // namespace
-
-std::optional<InhomogeneousRecurrence> by_first_integrals(const Sequence& least) {
-  const Operator left = Solved::of(least).shortest_left_side();
-  if (left.order() == 0 || left.order() == least.op().order()) return std::nullopt;
-  const Sequence right = left * least;
-  return with_right_side(left, right, std::max(right.valid_from(), least.valid_from()), 1,
-                         least.shift());
-}
-
+/// The sum's telescoper and what it leaves, if its order is low enough.
 std::optional<InhomogeneousRecurrence> by_boundary_terms(const Model& model, const Sequence& values,
                                                          long most_order, Symbol class_variable) {
   // The model knows none of the relations among its constants.
@@ -150,16 +141,24 @@ std::optional<InhomogeneousRecurrence> by_boundary_terms(const Model& model, con
   return with_right_side(left, right, model.from, model.period, m);
 }
 
+}  // namespace
+
+std::optional<InhomogeneousRecurrence> by_first_integrals(const Sequence& least) {
+  const Operator left = Solved::of(least).shortest_left_side();
+  if (left.order() == 0 || left.order() == least.op().order()) return std::nullopt;
+  const Sequence right = left * least;
+  return with_right_side(left, right, std::max(right.valid_from(), least.valid_from()), 1,
+                         least.shift());
+}
+
 // The search may find a shorter form than the boundary terms give, but it is dear. It is left
 // out for a large operator that is its module's own.
 std::optional<InhomogeneousRecurrence> inhomogeneous_form(
-    const Sum& sum, const Sequence& least, Symbol class_variable,
-    std::optional<InhomogeneousRecurrence> known) {
+    const Sum& sum, const Sequence& least, Symbol class_variable) {
   const bool is_small = Solved::of(least).is_small();
   auto searched = is_small ? by_first_integrals(least) : std::nullopt;
   const long most_order = (searched ? searched->op : least.op()).order() - 1;
-  if (!known)
-    known = by_boundary_terms(SumState::of(sum).model(), least, most_order, class_variable);
+  auto known = by_boundary_terms(SumState::of(sum).model(), least, most_order, class_variable);
   if (known && known->op.order() <= most_order) return known;
   return is_small || Realization::is_kept_by(least) ? searched : by_first_integrals(least);
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <oremod/telescoping/sums/detail/model.hpp>
 #include <oremod/telescoping/sums/recurrence.hpp>
 
 namespace oremod::detail {
@@ -8,14 +7,11 @@ namespace oremod::detail {
 /// With the least right factor that leaves only factors of order 1, side by side.
 std::optional<InhomogeneousRecurrence> by_first_integrals(const Sequence& least);
 
-/// The sum's telescoper and what it leaves, if its order is low enough.
-std::optional<InhomogeneousRecurrence> by_boundary_terms(const Model& model, const Sequence& values,
-                                                         long most_order, Symbol class_variable);
+
 
 /// The shortest recurrence found whose right side has a closed form on each residue class: with a
-/// right factor of the minimal operator, or with the sum's telescoper, whose form may be `known`.
+/// right factor of the minimal operator, or with the sum's telescoper.
 std::optional<InhomogeneousRecurrence> inhomogeneous_form(
-    const Sum& sum, const Sequence& least, Symbol class_variable,
-    std::optional<InhomogeneousRecurrence> known);
+    const Sum& sum, const Sequence& least, Symbol class_variable);
 
 }  // namespace oremod::detail
