@@ -7,6 +7,7 @@
 
 #include <oremod/ore/arith/detail/flint.hpp>
 #include <oremod/ore/arith/detail/memory.hpp>
+#include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 
 namespace oremod {
@@ -177,24 +178,41 @@ Polynomial Polynomial::derivative(Symbol x) const {
 
 namespace {
 
+/// The place of the coefficient of a new last term, which the caller makes other than 0.
+fmpz* new_term(Polynomial& p, const std::vector<ulong>& exponents) {
+  fmpz_mpoly_push_term_ui_ui(Flint::raw(p), 0, exponents.data(), Flint::ring(p));
+  return Flint::raw(p)->coeffs + Flint::raw(p)->length - 1;
+}
+
 /// x → x + c·μ, for a monomial μ without x. The terms that it mixes differ by powers of μ/x, and
-/// each such line takes one of FLINT's dense Taylor shifts.
-Polynomial sheared(const Polynomial& p, long index, const fmpz* c, const std::vector<ulong>& mu) {
+/// each such line takes one of FLINT's dense Taylor shifts. The coefficients are moved, not copied.
+Polynomial sheared(Polynomial p, long index, const fmpz* c, const std::vector<ulong>& mu) {
   std::map<std::vector<ulong>, detail::DensePolynomial> lines;
-  visit_terms(p, [&](const fmpz* coefficient, std::vector<ulong>& exponents) {
-    const ulong power = std::exchange(exponents[index], 0);
+  fmpz* next = Flint::raw(p)->coeffs;
+  visit_terms(p, [&](const fmpz* /*coefficient*/, std::vector<ulong>& exponents) {
+    const auto power = static_cast<slong>(std::exchange(exponents[index], 0));
     for (std::size_t i = 0; i < mu.size(); ++i) exponents[i] += power * mu[i];
-    fmpz_poly_set_coeff_fmpz(lines[exponents], static_cast<slong>(power), coefficient);
+    detail::DensePolynomial& line = lines[exponents];
+    fmpz_poly_set_coeff_ui(line, power, 1);
+    fmpz_swap(line->coeffs + power, next++);
   });
+  std::vector<detail::DensePolynomial*> all;
+  for (auto& entry : lines) all.push_back(&entry.second);
+  const auto shift = [&](std::size_t i) { fmpz_poly_taylor_shift(*all[i], *all[i], c); };
+  constexpr std::size_t least_shared_terms = 2'000;
+  if (p.term_count() >= least_shared_terms) {
+    detail::parallel_for(all.size(), shift);
+  } else {
+    for (std::size_t i = 0; i < all.size(); ++i) shift(i);
+  }
   Polynomial result = Flint::zero(Flint::context(p));
   for (auto& [foot, line] : lines) {
-    fmpz_poly_taylor_shift(line, line, c);
     std::vector<ulong> exponents = foot;
     for (slong power = line->length; power-- > 0;) {
       for (std::size_t i = 0; i < mu.size(); ++i) exponents[i] = foot[i] - power * mu[i];
       exponents[index] = power;
       if (fmpz_is_zero(line->coeffs + power) == 0)
-        push_term(result, line->coeffs + power, exponents);
+        fmpz_swap(new_term(result, exponents), line->coeffs + power);
     }
   }
   if (lines.size() > 1 || !mu.empty()) detail::sort_terms(result);
@@ -232,15 +250,15 @@ Polynomial from_terms(std::vector<Monomial> terms, const std::vector<Symbol>& sy
     std::ranges::fill(exponents, 0);
     for (std::size_t i = 0; i < symbols.size(); ++i)
       exponents[context->index(symbols[i])] += term.exponents[i];
-    fmpz_mpoly_push_term_ui_ui(Flint::raw(result), 0, exponents.data(), Flint::ring(result));
-    // The limbs change owners, since they can fill much of the memory.
-    fmpz* own = Flint::raw(result)->coeffs + Flint::raw(result)->length - 1;
+    // Long integers change owners, since they can fill much of the memory.
+    fmpz* own = new_term(result, exponents);
     if (mpz_size(term.coefficient.get_mpz_t()) <= 2) {
       fmpz_set_mpz(own, term.coefficient.get_mpz_t());
     } else {
       mpz_swap(_fmpz_promote(own), term.coefficient.get_mpz_t());
     }
   }
+  if (fmpz_mpoly_is_canonical(Flint::raw(result), Flint::ring(result)) != 0) return result;
   sort_terms(result);
   fmpz_mpoly_combine_like_terms(Flint::raw(result), Flint::ring(result));
   return result;
@@ -251,7 +269,7 @@ Polynomial translated(const Polynomial& p, Symbol x, const Polynomial& offset) {
   return in_common_context(p, offset, [&](Polynomial result, const Polynomial& by) {
     const long index = Flint::context(result)->index(x);
     visit_terms(by, [&](const fmpz* c, const std::vector<ulong>& mu) {
-      result = sheared(result, index, c, mu);
+      result = sheared(std::move(result), index, c, mu);
     });
     return result;
   });

@@ -4,6 +4,7 @@
 #include <oremod/ore/arith/detail/flint.hpp>
 #include <oremod/ore/arith/detail/known_factors.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
+#include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/arith/error.hpp>
 
@@ -42,6 +43,30 @@ bool prefers_dense(const Polynomial& a, const Polynomial& b) {
     box *= static_cast<double>(a.degree(x) + b.degree(x) + 1);
   return static_cast<double>(a.term_count() * b.term_count() * (left * right + 25)) >
          120 * box * static_cast<double>(left + right);
+}
+
+/// The same for division, which FLINT always does term by term. Returns the one symbol of both.
+std::optional<Symbol> symbol_for_dense_division(const Polynomial& a, const Polynomial& b) {
+  constexpr std::size_t least_terms = 48;
+  if (b.term_count() < least_terms || a.term_count() < b.term_count() + least_terms ||
+      b.height() < 200)
+    return std::nullopt;
+  const std::vector<Symbol> symbols = a.symbols();
+  if (symbols.size() != 1 || b.symbols() != symbols ||
+      a.degree(symbols[0]) > 2 * static_cast<long>(a.term_count()))
+    return std::nullopt;
+  return symbols[0];
+}
+
+std::optional<Polynomial> dense_quotient(const Polynomial& a, const Polynomial& b, Symbol x) {
+  detail::DensePolynomial top;
+  detail::DensePolynomial bottom;
+  fmpz_mpoly_get_fmpz_poly(top, Flint::raw(a), Flint::context(a)->index(x), Flint::ring(a));
+  fmpz_mpoly_get_fmpz_poly(bottom, Flint::raw(b), Flint::context(b)->index(x), Flint::ring(b));
+  if (fmpz_poly_divides(top, top, bottom) == 0) return std::nullopt;
+  Polynomial result = Flint::zero(Flint::context(a));
+  fmpz_mpoly_set_fmpz_poly(Flint::raw(result), top, Flint::context(a)->index(x), Flint::ring(a));
+  return result;
 }
 
 void require(int succeeded) {
@@ -106,6 +131,7 @@ std::optional<Polynomial> exact_quotient(const Polynomial& a, const Polynomial& 
   if (b.is_zero())
     throw InputError("a rational function is divided by 0, or taken at one of its poles");
   if (b.is_one() || a.is_zero()) return a;
+  if (const auto x = symbol_for_dense_division(a, b)) return dense_quotient(a, b, *x);
   int divides = 0;
   Polynomial result = Flint::zero(Flint::context(a));
   if (b.is_constant()) {
@@ -215,11 +241,18 @@ Polynomial remove_content(std::vector<Polynomial>& polynomials) {
     common = cancel(common, second);
   }
   if (common.leading_integer() < 0) common = -common;
+  if (common.is_one()) return common;
+  constexpr std::size_t least_shared_terms = 2'000;
+  std::vector<std::optional<Polynomial>> tried(
+      nonzero.back()->term_count() >= least_shared_terms ? nonzero.size() : 0);
+  parallel_for(tried.size(),
+               [&](std::size_t i) { tried[i] = exact_quotient(*nonzero[i], common); });
   std::vector<Polynomial> quotients;
   for (const Polynomial* p : nonzero) {
-    if (common.is_one()) return common;
-    std::optional<Polynomial> quotient = exact_quotient(*p, common);
+    std::optional<Polynomial> quotient =
+        tried.empty() ? exact_quotient(*p, common) : std::move(tried[quotients.size()]);
     if (!quotient) {
+      tried.clear();
       quotient = *p;
       Polynomial lost = common;
       common = cancel(*quotient, lost);

@@ -2,14 +2,37 @@
 
 #include <algorithm>
 
+#include <oremod/ore/arith/detail/flint.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/arith/error.hpp>
 
 namespace oremod {
 namespace {
 
+/// Of a polynomial in x alone, by Horner's rule.
+Integer value_at(const Polynomial& p, Symbol x, const Integer& point) {
+  const long index = detail::Flint::context(p)->index(x);
+  detail::FlintInteger by(point);
+  detail::FlintInteger total;
+  detail::FlintInteger power;
+  auto last = static_cast<ulong>(p.degree(x));
+  const auto descend_to = [&](ulong exponent) {
+    fmpz_pow_ui(power, by, std::exchange(last, exponent) - exponent);
+    fmpz_mul(total, total, power);
+  };
+  detail::visit_terms(p, [&](const fmpz* c, const std::vector<ulong>& exponents) {
+    descend_to(exponents[index]);
+    fmpz_add(total, total, c);
+  });
+  descend_to(0);
+  return detail::to_integer(total);
+}
+
 /// p(top/bottom)·bottom^degree.
 Polynomial homogenize(const Polynomial& p, Symbol x, const RationalFunction& value, long degree) {
+  if (const std::optional<Integer> point = value.as_integer();
+      point && p.symbols() == std::vector{x})
+    return value_at(p, x, *point);
   const std::vector<Polynomial> coefficients = p.coefficients(x);
   Polynomial result;
   Polynomial power = pow(value.denominator(), degree - p.degree(x));

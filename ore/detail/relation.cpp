@@ -24,6 +24,19 @@ Sampler krylov_sampler(const Shift& sigma, const Matrix& connection, const Vecto
   };
 }
 
+/// The vectors must outlive it.
+Sampler list_sampler(const std::vector<ClearedVector>& vectors) {
+  return [&](std::size_t count, RandomPoint& point) {
+    std::vector<Words> values(count);
+    for (std::size_t j = 0; j < count; ++j) {
+      const Word scale = point.field().inverse(point.value(vectors[j].denominator));
+      for (const Polynomial& p : vectors[j].numerators)
+        values[j].push_back(point.field().multiply(point.value(p), scale));
+    }
+    return values;
+  };
+}
+
 /// Rows on which the vectors before the first relation are independent.
 std::vector<std::size_t> independent_rows(const Sampler& sample, std::size_t count) {
   RandomPoint point;
@@ -215,15 +228,7 @@ Shift main_variable(const std::vector<ClearedVector>& vectors) {
 /// As first_relation(). Throws Unlucky.
 std::optional<Vector> relation_among(const std::vector<ClearedVector>& vectors,
                                      const std::optional<Shift>& along, Arithmetic arithmetic) {
-  const Sampler sample = [&](std::size_t count, RandomPoint& point) {
-    std::vector<Words> values(count);
-    for (std::size_t j = 0; j < count; ++j) {
-      const Word scale = point.field().inverse(point.value(vectors[j].denominator));
-      for (const Polynomial& p : vectors[j].numerators)
-        values[j].push_back(point.field().multiply(point.value(p), scale));
-    }
-    return values;
-  };
+  const Sampler sample = list_sampler(vectors);
   std::vector<std::size_t> pivots = independent_rows(sample, vectors.size());
   if (pivots.size() == vectors.size()) return std::nullopt;
   const std::vector<ClearedVector> used(vectors.begin(), vectors.begin() + std::ssize(pivots) + 1);
@@ -328,19 +333,39 @@ std::optional<Vector> first_relation(const std::vector<Vector>& vectors,
   return with_retries([&] { return relation_among(cleared, sigma, arithmetic); });
 }
 
+// One point shows which vectors each relation holds, so that each is a small problem of its own.
 std::vector<Vector> all_relations(const std::vector<Vector>& vectors) {
-  std::vector<Vector> kept = vectors;
-  std::vector<std::size_t> indices(vectors.size());
-  std::iota(indices.begin(), indices.end(), 0);
-  std::vector<Vector> result;
-  while (std::optional<Vector> relation = first_relation(kept)) {
-    Vector& spread = result.emplace_back(vectors.size());
-    for (std::size_t i = 0; i < relation->size(); ++i)
-      spread[indices[i]] = std::move((*relation)[i]);
-    kept.erase(kept.begin() + std::ssize(*relation) - 1);
-    indices.erase(indices.begin() + std::ssize(*relation) - 1);
-  }
-  return result;
+  std::vector<ClearedVector> cleared(vectors.size());
+  parallel_for(vectors.size(), [&](std::size_t i) { cleared[i] = clear_denominators(vectors[i]); });
+  return with_retries([&] {
+    RandomPoint point;
+    ModularEchelon echelon(point.field());
+    std::vector<Words> values = list_sampler(cleared)(vectors.size(), point);
+    std::vector<std::size_t> independent;
+    std::vector<std::vector<std::size_t>> supports;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const std::optional<Words> relation = echelon.insert(std::move(values[i]));
+      if (!relation) {
+        independent.push_back(i);
+        continue;
+      }
+      std::vector<std::size_t>& support = supports.emplace_back();
+      for (std::size_t j = 0; j < independent.size(); ++j) {
+        if ((*relation)[j] != 0) support.push_back(independent[j]);
+      }
+      support.push_back(i);
+    }
+    std::vector<Vector> result(supports.size(), Vector(vectors.size()));
+    parallel_for(supports.size(), [&](std::size_t r) {
+      std::vector<ClearedVector> own;
+      for (const std::size_t i : supports[r]) own.push_back(cleared[i]);
+      std::optional<Vector> relation = relation_among(own, std::nullopt, Arithmetic::automatic);
+      if (!relation || relation->size() != own.size()) throw Unlucky{};
+      for (std::size_t j = 0; j < own.size(); ++j)
+        result[r][supports[r][j]] = std::move((*relation)[j]);
+    });
+    return result;
+  });
 }
 
 }  // namespace oremod::detail

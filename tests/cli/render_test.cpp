@@ -10,7 +10,8 @@ TEST(WriteJson, PrintsADeferredLeafAsAnyOther) {
   const Polynomial n = Symbol("n");
   const Polynomial large = pow(n + 1, 400) + Polynomial(Integer(1) << 300'000);
   const FactoredOperator tree =
-      FactoredOperator(Operator(shift_ring(), {large, 0, n}), "from a test") *
+      FactoredOperator(Operator(shift_ring(), {large, 0, n, -large, large, {large, n}}),
+                       "from a test") *
       FactoredOperator(Operator(shift_ring(), {n, 1}));
   std::vector<FactoredOperator> deferred;
   const cli::Json result = cli::to_json(tree, false, &deferred);

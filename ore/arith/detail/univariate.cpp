@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include <oremod/ore/arith/detail/flint.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/arith/error.hpp>
 #include <oremod/ore/arith/runner.hpp>
@@ -31,6 +32,18 @@ RationalFunction inverse_modulo_power(const RationalFunction& f, const Polynomia
   const RationalFunction half = inverse_modulo_power(f, prime, (order + 1) / 2, x);
   const PrimePower modulus(prime, order, x);
   return modulus.remainder(half * (2 - modulus.remainder(half * modulus.remainder(f))));
+}
+
+/// The remainder of p by a power of x, which p must hold, or the quotient.
+Polynomial cut_at(const Polynomial& p, Symbol x, ulong power, bool is_quotient) {
+  const long index = Flint::context(p)->index(x);
+  Polynomial result = Flint::zero(Flint::context(p));
+  visit_terms(p, [&](const fmpz* coefficient, std::vector<ulong>& exponents) {
+    if ((exponents[index] >= power) != is_quotient) return;
+    exponents[index] -= is_quotient ? power : 0;
+    push_term(result, coefficient, exponents);
+  });
+  return result;
 }
 
 }  // namespace
@@ -110,46 +123,48 @@ PrimePower::PrimePower(const Polynomial& prime, long order, Symbol x) : order_(o
   }
   lead_ = prime.coefficient(x, 1);
   rest_ = prime.coefficient(x, 0);
+  if (lead_.leading_integer() > 0) return;
+  lead_ = -lead_;
+  rest_ = -rest_;
+  is_negated_ = order % 2 != 0;
 }
 
-std::vector<Polynomial> PrimePower::digits(const RationalFunction& f) const {
-  if (lead_.is_one()) return translated(f.numerator(), x_, -rest_).coefficients(x_);
+Polynomial PrimePower::digits(const RationalFunction& f) const {
+  if (lead_.is_one()) return translated(f.numerator(), x_, -rest_);
   std::vector<Polynomial> scaled = f.numerator().coefficients(x_);
   Polynomial power = 1;
   for (std::size_t i = scaled.size(); i-- > 0; power *= lead_) scaled[i] *= power;
-  return translated(Polynomial::from_coefficients(scaled, x_), x_, -rest_).coefficients(x_);
+  return translated(Polynomial::from_coefficients(scaled, x_), x_, -rest_);
 }
 
-RationalFunction PrimePower::from_digits(const std::vector<Polynomial>& digits, long first,
-                                         long last, const RationalFunction& f) const {
-  Polynomial top =
-      translated(Polynomial::from_coefficients({digits.begin() + first, digits.begin() + last}, x_),
-                 x_, rest_);
+RationalFunction PrimePower::from_digits(const Polynomial& digits, bool is_quotient,
+                                         const RationalFunction& f) const {
+  Polynomial top = translated(cut_at(digits, x_, order_, is_quotient), x_, rest_);
+  if (is_quotient && is_negated_) top = -top;
   if (lead_.is_one()) return {std::move(top), f.denominator()};
   std::vector<Polynomial> scaled = top.coefficients(x_);
   Polynomial power = 1;
   for (std::size_t i = 1; i < scaled.size(); ++i) scaled[i] *= power *= lead_;
   return {Polynomial::from_coefficients(scaled, x_),
-          f.denominator() * pow(lead_, std::ssize(digits) - 1)};
+          f.denominator() * pow(lead_, f.numerator().degree(x_))};
 }
 
 PolynomialDivision PrimePower::divide(const RationalFunction& f) const {
   if (lead_.is_zero()) return detail::divide(f, expanded_, x_);
   if (f.numerator().degree(x_) < order_) return {0, f};
-  const std::vector<Polynomial> all = digits(f);
-  return {from_digits(all, order_, std::ssize(all), f), from_digits(all, 0, order_, f)};
+  const Polynomial all = digits(f);
+  return {from_digits(all, true, f), from_digits(all, false, f)};
 }
 
 RationalFunction PrimePower::remainder(const RationalFunction& f) const {
   if (lead_.is_zero()) return detail::remainder(f, expanded_, x_);
-  return f.numerator().degree(x_) < order_ ? f : from_digits(digits(f), 0, order_, f);
+  return f.numerator().degree(x_) < order_ ? f : from_digits(digits(f), false, f);
 }
 
 RationalFunction PrimePower::quotient(const RationalFunction& f) const {
   if (f.numerator().degree(x_) < (lead_.is_zero() ? expanded_.degree(x_) : order_)) return {};
   if (lead_.is_zero()) return long_division(f, expanded_, x_).multipliers();
-  const std::vector<Polynomial> all = digits(f);
-  return from_digits(all, order_, std::ssize(all), f);
+  return from_digits(digits(f), true, f);
 }
 
 // Euclid's algorithm, with r ≡ s·f throughout.

@@ -59,10 +59,10 @@ class PrimePower {
   RationalFunction quotient(const RationalFunction& f) const;
 
  private:
-  /// The coefficients in the prime, of f's numerator times lead_ to its degree.
-  std::vector<Polynomial> digits(const RationalFunction& f) const;
-  /// The part of f that the digits from `first` up to `last` stand for, over prime^first.
-  RationalFunction from_digits(const std::vector<Polynomial>& digits, long first, long last,
+  /// The numerator of f times lead_ to its degree, with x standing for the prime.
+  Polynomial digits(const RationalFunction& f) const;
+  /// The part of f that the digits below the order stand for, or the quotient that the others do.
+  RationalFunction from_digits(const Polynomial& digits, bool is_quotient,
                                const RationalFunction& f) const;
 
   long order_;
@@ -71,6 +71,8 @@ class PrimePower {
   Polynomial lead_;
   Polynomial rest_;
   Polynomial expanded_;
+  /// Whether the prime was negated to lead positively, and its power with it.
+  bool is_negated_ = false;
 };
 
 /// 1/f modulo a polynomial that is coprime to f.

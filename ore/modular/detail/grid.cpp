@@ -144,14 +144,20 @@ void Grid::interpolate(std::vector<LaneVector>& values, const LaneField& field,
 }
 
 std::vector<Polynomial> Grid::polynomials(std::vector<Integer> coefficients) const {
+  // For each power of the shift's variable, the rows that have it. From the end, that is FLINT's
+  // order of the terms, unless a parameter comes before that variable.
+  std::vector<std::vector<const Row*>> holders(degrees_[0] + 1);
+  for (auto row = rows_.rbegin(); row != rows_.rend(); ++row) {
+    for (std::size_t e = 0; e < row->length; ++e) holders[e].push_back(&*row);
+  }
   std::vector<Polynomial> result(system_.order() + 1);
   for_each_index(result.size(), size_, [&](std::size_t j) {
     std::vector<Monomial> terms;
-    for (const Row& row : rows_) {
-      for (std::size_t e = 0; e < row.length; ++e) {
-        Integer& coefficient = coefficients[(row.offset + e) * result.size() + j];
+    for (std::size_t e = holders.size(); e-- > 0;) {
+      for (const Row* row : holders[e]) {
+        Integer& coefficient = coefficients[(row->offset + e) * result.size() + j];
         if (coefficient == 0) continue;
-        terms.push_back({std::move(coefficient), row.exponents});
+        terms.push_back({std::move(coefficient), row->exponents});
         terms.back().exponents[0] = static_cast<long>(e);
       }
     }

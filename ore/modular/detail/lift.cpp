@@ -52,11 +52,11 @@ std::vector<Integer> remainders_on(Ranks* ranks, const Words& primes, const Word
   };
   std::vector<Integer> values;
   values.reserve(count);
-  serve_in_order(ranks, (count + step - 1) / step, request,
-                 [&](std::size_t slice, std::string_view reply) {
-                   for (std::size_t i = 0; i < size_of(slice); ++i)
-                     values.push_back(Decoder{reply}.integer());
-                 });
+  const auto compute = [&](std::size_t slice) { return serve_lift(request(slice).substr(1)); };
+  const auto accept = [&](std::size_t slice, std::string_view reply) {
+    for (std::size_t i = 0; i < size_of(slice); ++i) values.push_back(Decoder{reply}.integer());
+  };
+  run_shared(ranks, {(count + step - 1) / step, request, compute, accept});
   return values;
 }
 

@@ -1,6 +1,7 @@
 #include <oremod/ore/modular/detail/long_text.hpp>
 
 #include <oremod/ore/arith/detail/flint.hpp>
+#include <oremod/ore/arith/detail/polynomial_text.hpp>
 #include <oremod/ore/modular/detail/ranks.hpp>
 #include <oremod/ore/modular/detail/wire.hpp>
 
@@ -29,12 +30,14 @@ void write_in_pieces(const std::vector<const Polynomial*>& polynomials,
     out.terms(p, Flint::context(p)->symbols, pieces[i].first, pieces[i].count);
     return std::move(out.bytes);
   };
-  serve_in_order(claimed_ranks().get(), pieces.size(), request,
-                 [&](std::size_t i, std::string_view text) {
-                   if (pieces[i].first > 0 && !text.starts_with('-'))
-                     sink(pieces[i].polynomial, "+");
-                   sink(pieces[i].polynomial, text);
-                 });
+  const auto compute = [&](std::size_t i) {
+    return text_of_terms(*polynomials[pieces[i].polynomial], pieces[i].first, pieces[i].count);
+  };
+  const auto accept = [&](std::size_t i, std::string_view text) {
+    if (pieces[i].first > 0 && !text.starts_with('-')) sink(pieces[i].polynomial, "+");
+    sink(pieces[i].polynomial, text);
+  };
+  run_shared(claimed_ranks().get(), {pieces.size(), request, compute, accept});
 }
 
 std::string serve_text(std::string_view request) {

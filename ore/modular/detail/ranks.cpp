@@ -29,32 +29,28 @@ bool works_beside(const Ranks* ranks) {
 }
 
 // A wave has one job for each rank, and then some for the threads.
-void serve_in_order(Ranks* ranks, std::size_t count,
-                    const std::function<std::string(std::size_t)>& request,
-                    const std::function<void(std::size_t, std::string_view)>& accept) {
+void run_shared(Ranks* ranks, const SharedJobs& jobs) {
+  const std::size_t count = jobs.count;
   const std::size_t remote = ranks != nullptr ? ranks->count() : 0;
   const std::size_t wave =
       remote + (works_beside(ranks) ? std::size_t{thread_count()} * (remote == 0 ? 8 : 1) : 0);
   std::vector<bool> is_waiting(remote);
   const auto send = [&](std::size_t job) {
     if (job >= count) return;
-    ranks->send(job % wave, request(job));
+    ranks->send(job % wave, jobs.request(job));
     is_waiting[job % wave] = true;
   };
   std::size_t accepted = 0;
   std::vector<std::string> ready;
-  const auto take = [&](const std::string& reply) {
-    const std::size_t job = accepted++;
-    if (const auto intact = unsealed(reply)) return accept(job, *intact);
-    accept(job, unsealed(serve(request(job))).value());
-  };
   const auto pass_on = [&] {
-    for (const std::string& reply : ready) take(reply);
+    for (const std::string& reply : ready) jobs.accept(accepted++, reply);
     for (std::size_t rank = 0; rank < remote && accepted < count; ++rank) {
       is_waiting[rank] = false;
       const std::string reply = ranks->receive(rank);
       send(accepted + wave);
-      take(reply);
+      const std::optional<std::string_view> intact = unsealed(reply);
+      intact ? jobs.accept(accepted, *intact) : jobs.accept(accepted, jobs.compute(accepted));
+      ++accepted;
     }
   };
   try {
@@ -63,7 +59,7 @@ void serve_in_order(Ranks* ranks, std::size_t count,
       std::vector<std::string> own(std::min(wave - remote, count - std::min(count, first)));
       parallel_for(own.size() + 1, [&](std::size_t i) {
         if (i == 0) return pass_on();
-        own[i - 1] = serve(request(first + i - 1));
+        own[i - 1] = jobs.compute(first + i - 1);
       });
       ready = std::move(own);
     }

@@ -18,11 +18,17 @@ std::shared_ptr<Ranks> claimed_ranks();
 /// them.
 bool works_beside(const Ranks* ranks);
 
-/// Hands each serve(request(i)) to `accept`, in order and one at a time, while later ones are being
-/// served on the threads and ranks. The ranks may be null. Several threads call `request` at once.
-/// A damaged reply is computed again.
-void serve_in_order(Ranks* ranks, std::size_t count,
-                    const std::function<std::string(std::size_t)>& request,
-                    const std::function<void(std::size_t, std::string_view)>& accept);
+struct SharedJobs {
+  std::size_t count;
+  std::function<std::string(std::size_t)> request;
+  /// The reply to that request, without its seal. Several threads call it at once.
+  std::function<std::string(std::size_t)> compute;
+  /// It takes the replies in order, and one at a time.
+  std::function<void(std::size_t, std::string_view)> accept;
+};
+
+/// Replies are accepted while later jobs run on the threads and on the ranks, which may be null. A
+/// damaged reply is computed again.
+void run_shared(Ranks* ranks, const SharedJobs& jobs);
 
 }  // namespace oremod::detail

@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <set>
 
+#include <oremod/ore/arith/detail/flint.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/modular/detail/approximant.hpp>
 #include <oremod/ore/modular/detail/lane_field.hpp>
+
+#include <flint/nmod_poly.h>
 
 namespace oremod::detail {
 namespace {
@@ -17,6 +20,32 @@ Words reduced_values(const BlackBox& box, Word prime, const Words& point) {
   if (std::ranges::none_of(values, std::identity())) throw Unlucky{};
   return values;
 }
+
+/// For many polynomials at the same nodes, which share FLINT's tree of products.
+class Interpolator {
+ public:
+  Interpolator(const Words& nodes, Word prime)
+      : count_(std::ssize(nodes)), tree_(_nmod_poly_tree_alloc(count_)), weights_(nodes.size()) {
+    nmod_init(&modulus_, prime);
+    _nmod_poly_tree_build(tree_, nodes.data(), count_, modulus_);
+    _nmod_poly_interpolation_weights(weights_.data(), tree_, count_, modulus_);
+  }
+  ~Interpolator() { _nmod_poly_tree_free(tree_, count_); }
+  Interpolator(const Interpolator&) = delete;
+  Interpolator& operator=(const Interpolator&) = delete;
+
+  /// Writes as many coefficients as there are nodes.
+  void operator()(Word* coefficients, const Words& values) const {
+    _nmod_poly_interpolate_nmod_vec_fast_precomp(coefficients, values.data(), tree_,
+                                                 weights_.data(), count_, modulus_);
+  }
+
+ private:
+  slong count_;
+  Word** tree_;
+  Words weights_;
+  nmod_t modulus_{};
+};
 
 /// The black box along the curve symbol[i] = base[i] + t^strides[i]; a stride of 0 stays put. It is
 /// sampled until the quotient of two random combinations of its entries is seen to be rational.
@@ -42,11 +71,13 @@ class Curve {
     for (std::size_t t = 0; t < xs.size(); ++t)
       scales[t] = field_.divide(field_.evaluate(second_, xs[t]), scales[t]);
     Words result(values_.front().size() * size);
+    const Interpolator interpolate(xs, field_.prime());
     parallel_for(values_.front().size(), [&](std::size_t i) {
       Words ys;
       for (std::size_t t = 0; t < xs.size(); ++t)
         ys.push_back(field_.multiply(values_[t][i], scales[t]));
-      std::ranges::copy(field_.interpolate(xs, ys), &result[i * size]);
+      if (std::ranges::none_of(ys, std::identity())) return;
+      interpolate(&result[i * size], ys);
       unshift({&result[i * size], size});
     });
     return result;

@@ -57,6 +57,7 @@ class Line {
   /// Two random combinations of the relation's coefficients, as polynomials in t.
   std::array<Words, 2> combinations(const Evaluator& evaluator, std::size_t first_guess) const {
     LaneVector values = sample(evaluator, first_guess);
+    if (2 * values.size() > unity_order) return by_flint(std::move(values));
     // A tree costs more to build than it saves on one short polynomial.
     if (NodeTree::pays(values.size() / 4, values.size())) {
       NodeTree(lanes_, Lanes{}, lanes_.one(), values.size()).interpolate({values});
@@ -86,6 +87,21 @@ class Line {
 
  private:
   Word random_word() const { return random_source()() % field_.prime(); }
+
+  /// For more points than the lanes' transforms take.
+  std::array<Words, 2> by_flint(LaneVector values) const {
+    lanes_.to_residues(values);
+    Words ts(values.size());
+    std::iota(ts.begin(), ts.end(), 0);
+    std::array<Words, 2> result;
+    parallel_for(2, [&](std::size_t c) {
+      Words ys;
+      for (const Lanes& value : values) ys.push_back(value.at[c]);
+      result.at(c) = field_.interpolate(ts, ys);
+    });
+    if (result[0].empty() || result[0].size() != result[1].size()) throw Unlucky{};
+    return result;
+  }
 
   static void trim(LaneVector& values) {
     while (!values.empty() && values.back().at[0] == 0) values.pop_back();

@@ -5,6 +5,9 @@
 
 #include <oremod/ore/arith/runner.hpp>
 #include <oremod/ore/modular/black_box.hpp>
+#include <oremod/ore/modular/detail/lane_field.hpp>
+#include <oremod/ore/modular/detail/lift.hpp>
+#include <oremod/ore/modular/detail/long_text.hpp>
 #include <oremod/ore/modular/detail/modular.hpp>
 #include <oremod/telescoping/telescope.hpp>
 
@@ -85,17 +88,67 @@ TEST(BlackBox, IsRefusedIfItStandsForNoVector) {
 
 /// Answers in this process, and garbles every third reply.
 struct LocalRanks : Ranks {
+  explicit LocalRanks(std::size_t size = 3) : requests(size) {}
+
   std::size_t count() const override { return requests.size(); }
-  void send(std::size_t rank, const std::string& request) override { requests.at(rank) = request; }
+  void send(std::size_t rank, const std::string& request) override {
+    EXPECT_EQ(std::exchange(requests.at(rank), request), "");
+  }
   std::string receive(std::size_t rank) override {
-    std::string reply = serve(requests.at(rank));
+    std::string reply = serve(std::exchange(requests.at(rank), {}));
     if (++replies % 3 == 0) reply[reply.size() / 2] ^= 1;
     return reply;
   }
 
-  std::array<std::string, 3> requests;
+  std::vector<std::string> requests;
   long replies = 0;
 };
+
+TEST(Ranks, LiftTheirSlicesOfAVector) {
+  std::vector<Integer> planted(70'000, 1);
+  for (std::size_t i = 0; i + 1 < planted.size(); ++i)
+    planted[i] = (Integer(i % 7) - 3) * (Integer(i) << (i % 300));
+  for (const std::size_t size : {1, 9}) {
+    detail::ProjectiveLift lift;
+    for (const detail::Word prime : detail::PrimeSupply().next(12)) {
+      const detail::PrimeField field(prime);
+      detail::Words residues;
+      for (const Integer& value : planted) residues.push_back(field.reduce(value));
+      lift.add(detail::ProjectiveLift::prepare(prime, field.scale(residues, prime / 3)));
+    }
+    LocalRanks ranks(size);
+    EXPECT_TRUE(lift.result(&ranks) == planted);
+    EXPECT_GT(ranks.replies, 1);
+  }
+}
+
+TEST(Ranks, WritePiecesThatAddUpToTheText) {
+  const Polynomial a = Symbol("a");
+  const Polynomial power = Symbol::power(Symbol("q"), Symbol("n"));
+  const std::vector<Polynomial> all{pow(a - 3 * power + 1, 25), 0, -1, pow(1 - a, 150) - 2 * a};
+  std::vector<const Polynomial*> addresses;
+  std::vector<std::string> expected;
+  for (const Polynomial& p : all) {
+    addresses.push_back(&p);
+    expected.push_back(p.to_string());
+  }
+  for (const std::size_t size : {0, 2, 9}) {
+    LocalRanks ranks(size);
+    use_ranks(&ranks);
+    const auto refuse = [](std::size_t /*i*/, std::string_view /*piece*/) {
+      throw Stopped("full");
+    };
+    EXPECT_THROW(detail::write_in_pieces(addresses, refuse, 1), Stopped);
+    for (const std::size_t bytes : {1, 500, 100'000}) {
+      std::vector<std::string> texts(all.size());
+      detail::write_in_pieces(
+          addresses, [&](std::size_t i, std::string_view piece) { texts.at(i) += piece; }, bytes);
+      EXPECT_EQ(texts, expected);
+    }
+    use_ranks(nullptr);
+    EXPECT_EQ(ranks.replies > 0, size > 0);
+  }
+}
 
 class NamedBox : public ::testing::Test {
  protected:

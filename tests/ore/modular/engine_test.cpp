@@ -215,6 +215,18 @@ TEST(FirstRelation, FindsAPlantedOneOnLargeGrids) {
   }
 }
 
+TEST(AllRelations, EndAtEachDependentVector) {
+  const RationalFunction n = Symbol("n");
+  const Vector u{n, 1, 0};
+  const Vector v{1, n + 1, 2};
+  const Vector w{0, 3, 1 / n};
+  const Vector mixed = Matrix::from_columns(3, {u, v, w}) * Vector{n, n + 2, 1 / (n - 1)};
+  const std::vector<Vector> expected{
+      {0, 1, 0, 0, 0, 0}, {0, 0, -n, 0, 1, 0}, {n - n * n, 0, (1 - n) * (n + 2), -1, 0, n - 1}};
+  EXPECT_EQ(detail::all_relations({u, Vector(3), v, w, detail::scaled(n, v), mixed}), expected);
+  EXPECT_TRUE(detail::all_relations({u, v, w}).empty());
+}
+
 TEST(Reconstruct, FindsAVectorFromMultiplesOfItsValues) {
   const Vector wanted{function("123456789012345678901234567890*a^3*b-7"), 0, function("a*b^2+5*b")};
   const std::vector<Polynomial> found =
