@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bit>
 
 #include <oremod/ore/arith/detail/factorer.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
@@ -40,13 +41,27 @@ struct Majorant {
 };
 
 /// Of p(n), p(n+1), …, p(n+count−1).
-std::vector<Majorant> shifted_majorants(const Polynomial& p, const std::vector<Symbol>& symbols,
+std::vector<Majorant> shifted_majorants(const Polynomial& p, const System& system,
                                         std::size_t count) {
+  const std::vector<Symbol>& symbols = system.symbols;
   std::vector<Majorant> result(count);
   if (p.is_zero()) return result;
   std::vector<std::size_t> degrees;
   for (const Symbol x : symbols) degrees.push_back(p.degree(x));
   degrees.push_back(p.total_degree());
+  if (system.q) {
+    const std::vector<Monomial> terms = terms_of(p, {symbols[0], symbols[*system.q]});
+    for (std::size_t shift = 0; shift < count; ++shift) {
+      Majorant& own = result[shift] = {degrees, 0};
+      own.degrees.back() += shift * degrees[0];
+      for (const auto& [c, exponents] : terms) {
+        own.norm += abs(c);
+        own.degrees[*system.q] =
+            std::max(own.degrees[*system.q], exponents[1] + shift * exponents[0]);
+      }
+    }
+    return result;
+  }
   std::vector<Integer> norms(degrees[0] + 1);
   for (const Monomial& term : terms_of(p, {symbols[0]}))
     norms[term.exponents[0]] += abs(term.coefficient);
@@ -66,18 +81,17 @@ Majorant residual_majorant(const System& system, const std::vector<Polynomial>& 
   const std::size_t size = system.dimension;
   const auto of_all = [&](const std::vector<Polynomial>& all, std::size_t shifts) {
     std::vector<std::vector<Majorant>> result(all.size());
-    parallel_for(all.size(), [&](std::size_t i) {
-      result[i] = shifted_majorants(all[i], system.symbols, shifts);
-    });
+    parallel_for(all.size(),
+                 [&](std::size_t i) { result[i] = shifted_majorants(all[i], system, shifts); });
     return result;
   };
   const auto c = of_all(candidate, 1);
   const auto p = of_all(system.connection.numerators, count);
   const auto u = of_all(system.given.back().numerators, count);
-  const auto d = shifted_majorants(system.connection.denominator, system.symbols, count);
-  const auto e = shifted_majorants(system.given.back().denominator, system.symbols, count);
+  const auto d = shifted_majorants(system.connection.denominator, system, count);
+  const auto e = shifted_majorants(system.given.back().denominator, system, count);
   // Horner's rule on the denominators; `below` is the product of the e(n+l) with l < i.
-  Majorant below = shifted_majorants(1, system.symbols, 1)[0];
+  Majorant below = shifted_majorants(1, system, 1)[0];
   std::vector<Majorant> sums(size, below);
   Majorant total;
   for (std::size_t i = 0; i < first; ++i) total += c[i][0] * e[0];
@@ -134,6 +148,7 @@ Factored spare_factor(const Matrix& connection, const Vector& v, const Shift& si
   const auto shifted = [&](std::size_t entry, std::size_t steps) {
     Denominator result{entries[entry].first};
     for (const auto& [prime, exponent] : entries[entry].second->factors()) {
+      if (sigma.q() && prime == *sigma.q()) continue;  // a shift changes its powers
       std::vector<std::size_t>& own = shifts[prime];
       while (own.size() <= steps)
         own.push_back(
@@ -199,13 +214,26 @@ void add_runs(std::vector<Run>& runs, LaneVector start, std::size_t symbol, std:
   }
 }
 
-bool vanishes_modulo(const Words& primes, const Evaluator& evaluator,
+/// Runs of a q-shift share no points, so each must be whole. Throws Unlucky if one repeats a point.
+void complete_runs(std::vector<Run>& runs, std::size_t length, const System& system,
+                   const LaneField& field) {
+  for (Run& run : runs) {
+    run.length = length;
+    LaneVector gaps = field.progression(run.start[0], system.step(field, run.start), length);
+    for (Lanes& gap : gaps) gap = field.subtract(gap, run.start[0]);
+    gaps[0] = run.start[*system.q];
+    field.invert(gaps);
+  }
+}
+
+bool vanishes_modulo(const Words& primes, const System& system, const Evaluator& evaluator,
                      const std::vector<std::size_t>& degrees) {
   const LaneField field(primes);
   LaneVector base(degrees.size() - 1);
   for (Lanes& value : base) value = field.random();
   std::vector<Run> runs;
   add_runs(runs, base, 1, degrees.back(), degrees, field);
+  if (system.q) complete_runs(runs, degrees[0] + 1, system, field);
   return std::ranges::all_of(evaluator(field, runs).front(), [](const Lanes& x) {
     return std::ranges::none_of(x.at, std::identity());
   });
@@ -216,7 +244,7 @@ bool vanishes_modulo(const Words& primes, const Evaluator& evaluator,
 std::optional<bool> is_relation_by_values(const Vector& c, const Matrix& connection,
                                           const Vector& v, const Shift& sigma,
                                           const Vector& image) {
-  if (sigma.q() || c.size() < 4) return std::nullopt;
+  if (c.size() < 4) return std::nullopt;
   const std::size_t order = c.size() - 1;
   const Vector entries = joined(connection.transposed());
   const Vector all = joined(scaled(-1, image), c);
@@ -231,6 +259,13 @@ std::optional<bool> is_relation_by_values(const Vector& c, const Matrix& connect
     system.given.push_back(clear_denominators(unit_vector(v.size(), i)));
   system.given.push_back(clear_denominators(v));
   system.symbols.insert(system.symbols.begin(), sigma.variable());
+  if (sigma.q()) {
+    std::erase(system.symbols, *sigma.q());
+    // With a third symbol, to fix the parameters of each run costs more than exact steps.
+    if (system.symbols.size() > 1) return std::nullopt;
+    system.q = system.symbols.size();
+    system.symbols.push_back(*sigma.q());
+  }
   const std::vector<Polynomial> candidate = clear_denominators(all).numerators;
   Majorant bound = residual_majorant(system, candidate);
   if (bound.norm == 0) return true;
@@ -249,14 +284,16 @@ std::optional<bool> is_relation_by_values(const Vector& c, const Matrix& connect
   if (excess > (is_univariate ? 5 : 12)) return std::nullopt;
 
   // No multiple of the product of the primes but 0 has so small a measure.
-  std::vector<Words> batches(bit_length(bound.norm) / (prime_bits - 1) / lane_count + 1);
+  const std::size_t count = bit_length(bound.norm) / (prime_bits - 1) + 1;
+  std::vector<Words> batches((count - 1) / lane_count + 1);
   const Evaluator evaluator(system, candidate);
   return with_retries([&] {
     PrimeSupply supply;
-    for (Words& primes : batches) primes = supply.next();
+    for (std::size_t i = 0; i < batches.size(); ++i)
+      batches[i] = supply.next(std::min(lane_count, std::bit_ceil(count - i * lane_count)));
     std::atomic<bool> holds = true;
     parallel_for(batches.size(), [&](std::size_t i) {
-      if (!vanishes_modulo(batches[i], evaluator, degrees)) holds = false;
+      if (!vanishes_modulo(batches[i], system, evaluator, degrees)) holds = false;
     });
     return holds.load();
   });

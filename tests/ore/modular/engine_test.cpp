@@ -193,6 +193,21 @@ TEST(Residual, ProvesARelationAndNoticesDamageThatMostValuesHide) {
   EXPECT_EQ(detail::is_relation_by_values(c, with_parameter, first, sigma), false);
 }
 
+TEST(Residual, ProvesQRelationsAndImages) {
+  const Shift sigma(Symbol("n"), Symbol("q"));
+  const RationalFunction x = sigma.variable();
+  const RationalFunction q = Symbol("q");
+  const Matrix connection = Matrix::from_rows(
+      {{x + q, 2, 1 / (x - q), q}, {0, x / q, 3, 1}, {0, 1, q * x, x * x}, {0, x + 1, 0, 7}});
+  const Vector v{1, 1 / (q * x + 1), 0, 0};
+  auto [op, image] = detail::cyclic_relation_modulo(shift_ring(sigma), connection, v, 1);
+  Vector c = op.coefficients();
+  EXPECT_EQ(detail::is_relation_by_values(c, connection, v, sigma, image), true);
+  EXPECT_EQ(detail::is_relation_by_values(c, connection, v, sigma), false);
+  c[2] += pow(x * q, 3);
+  EXPECT_EQ(detail::is_relation_by_values(c, connection, v, sigma, image), false);
+}
+
 TEST(FirstRelation, FindsAPlantedOneOnLargeGrids) {
   const Shift n(Symbol("n"));
   const Shift q_n(Symbol("n"), Symbol("q"));
