@@ -168,6 +168,31 @@ struct BlockSplitter {
   }
 };
 
+/// Under the monic operator of least order that takes an element into the span of the first basis
+/// elements. A summand above them that holds most of the dimension goes first, since it is much
+/// cheaper alone.
+Vector monic_image(const ModuleElement& element, std::size_t count) {
+  const auto directly = [](const ModuleElement& own, std::size_t below) {
+    return detail::monic_image_modulo(own.module().ring(), own.module().connection(),
+                                      own.coordinates(), below);
+  };
+  Indices rest(element.module().dimension());
+  std::iota(rest.begin(), rest.end(), 0);
+  const Indices above(rest.begin() + static_cast<long>(count), rest.end());
+  const detail::Components summands = detail::connected_components(
+      above.size(), detail::edges_of(subquotient(element, above).module()));
+  if (summands.size() < 2) return directly(element, count);
+  const Indices largest = picked(above, std::ranges::max(summands, {}, &Indices::size));
+  std::erase_if(rest, [&](std::size_t i) { return std::ranges::count(largest, i) > 0; });
+  if (largest.size() < 3 * rest.size()) return directly(element, count);
+  Indices order = rest;
+  order.insert(order.end(), largest.begin(), largest.end());
+  return directly(subquotient(element, rest)
+                      .module()
+                      .element(directly(subquotient(element, order), rest.size())),
+                  count);
+}
+
 }  // namespace
 
 FactoredOperator factored_annihilator(const ModuleElement& element, const BlockMaps& maps) {
@@ -202,9 +227,7 @@ Vector detail::image_below(const FactoredOperator& right, const ModuleElement& e
     image.resize(count);
     return image;
   }
-  auto [whole, image] =
-      cyclic_relation_modulo(module.ring(), module.connection(), element.coordinates(), count);
-  return scaled(right.leading_coefficient() / whole.leading_coefficient(), std::move(image));
+  return scaled(right.leading_coefficient(), monic_image(element, count));
 }
 
 }  // namespace oremod

@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include <oremod/ore/arith/detail/flint.hpp>
+#include <oremod/ore/arith/detail/rough_factors.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/arith/error.hpp>
 
@@ -106,6 +107,20 @@ std::pair<Integer, FactorList> irreducible_factors(const Polynomial& p) {
        rest.degree(x) < least_large_degree ? factors_by_flint(rest) : remembered_factors(rest, x))
     result.push_back(std::move(entry));
   return {unit, std::move(result)};
+}
+
+std::vector<Polynomial> rough_factors(const Polynomial& p) {
+  constexpr long least_rough_degree = 100;
+  std::vector<Polynomial> result;
+  Polynomial rest = p;
+  if (p.total_degree() >= least_rough_degree && p.symbols().size() == 1) {
+    rest = p / Integer(p.content() * sgn(p.leading_integer()));
+    for (auto& entry : remove_small_roots(rest, p.symbols().front()))
+      result.push_back(std::move(entry.first));
+    if (rest.total_degree() >= least_rough_degree) result.push_back(std::exchange(rest, 1));
+  }
+  for (auto& entry : irreducible_factors(rest).second) result.push_back(std::move(entry.first));
+  return result;
 }
 
 }  // namespace oremod::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <oremod/ore/arith/detail/flint.hpp>
+#include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/arith/error.hpp>
 
@@ -61,6 +62,16 @@ Polynomial homogenize_linear(const Polynomial& p, Symbol x, const RationalFuncti
   return Polynomial::from_coefficients(coefficients, y);
 }
 
+/// Runs both, and side by side if the work is on a long fraction.
+template <class Above, class Below>
+void on_both_sides(const RationalFunction& f, Above above, Below below) {
+  constexpr std::size_t least_shared_terms = 200;
+  if (std::min(f.numerator().term_count(), f.denominator().term_count()) >= least_shared_terms)
+    return detail::parallel_for(2, [&](std::size_t side) { side == 0 ? above() : below(); });
+  above();
+  below();
+}
+
 }  // namespace
 
 RationalFunction::RationalFunction(Polynomial numerator, Polynomial denominator) {
@@ -106,7 +117,11 @@ RationalFunction RationalFunction::derivative(Symbol x) const {
 }
 
 RationalFunction RationalFunction::translate(Symbol x, const Integer& offset) const {
-  return coprime(numerator_.translate(x, offset), denominator_.translate(x, offset));
+  RationalFunction result;
+  on_both_sides(
+      *this, [&] { result.numerator_ = numerator_.translate(x, offset); },
+      [&] { result.denominator_ = denominator_.translate(x, offset); });
+  return coprime(std::move(result.numerator_), std::move(result.denominator_));
 }
 
 RationalFunction RationalFunction::substitute(Symbol x, const RationalFunction& value) const {
@@ -150,10 +165,11 @@ RationalFunction& RationalFunction::operator*=(const RationalFunction& other) {
   if (other.is_zero() || is_one()) return *this = other;
   Polynomial top = other.numerator_;
   Polynomial bottom = other.denominator_;
-  detail::cancel(numerator_, bottom);
-  detail::cancel(top, denominator_);
-  numerator_ *= top;
-  denominator_ *= bottom;
+  on_both_sides(
+      *this, [&] { detail::cancel(numerator_, bottom); },
+      [&] { detail::cancel(top, denominator_); });
+  on_both_sides(
+      *this, [&] { numerator_ *= top; }, [&] { denominator_ *= bottom; });
   return *this;
 }
 

@@ -170,8 +170,16 @@ Vector modular_relation(System system, const Shift& sigma, const Sampler& sample
     relation.emplace_back(flip ? -std::exchange(p, {}) : std::move(p));
   RandomPoint fresh;
   const Words values = values_at(relation, fresh);
-  if (values.back() == 0 || !is_relation(values, sample(relation.size(), fresh), fresh.field()))
-    throw Unlucky{};
+  const PrimeField& field = fresh.field();
+  ModularEchelon echelon(field);
+  std::optional<Words> expected;
+  for (Words& v : sample(system.order() + 1, fresh)) {
+    if (expected) throw Unlucky{};
+    expected = echelon.insert(std::move(v));
+  }
+  if (!expected) throw Unlucky{};
+  expected->erase(expected->begin() + std::ssize(values) - 1, expected->end() - 1);
+  if (field.scale(*expected, values.back()) != values) throw Unlucky{};
   return relation;
 }
 
@@ -243,6 +251,34 @@ std::optional<Vector> relation_among(const std::vector<ClearedVector>& vectors,
   return exact_relation(std::move(exact));
 }
 
+/// The first relation among the first `count` basis elements, v, S^stride·v, …, and that stride.
+std::pair<Vector, std::size_t> relation_modulo(const Ring& ring, const Matrix& connection,
+                                               const Vector& v, std::size_t count,
+                                               bool skips_steps) {
+  const Shift& sigma = ring.shift().value();
+  const Sampler orbit = krylov_sampler(sigma, connection, v);
+  const Sampler in_quotient = [&](std::size_t wanted, RandomPoint& point) {
+    std::vector<Words> values = orbit(wanted, point);
+    for (Words& each : values) std::fill_n(each.begin(), count, 0);
+    return values;
+  };
+  return with_retries([&] {
+    const std::size_t stride = stride_of(in_quotient, v.size() - count + 1);
+    const Sampler sample = [&](std::size_t wanted, RandomPoint& point) {
+      std::vector<Words> values;
+      for (std::size_t i = 0; i < count; ++i) values.emplace_back(v.size())[i] = 1;
+      std::ranges::move(every_nth(orbit, stride)(wanted - count, point),
+                        std::back_inserter(values));
+      return values;
+    };
+    System system =
+        cyclic_system(ring, connection, v, count, stride,
+                      independent_rows(sample, count + (v.size() - count) / stride + 1));
+    system.skips_steps = skips_steps;
+    return std::pair(modular_relation(std::move(system), sigma, sample), stride);
+  });
+}
+
 }  // namespace
 
 long cyclic_order(const Ring& ring, const Matrix& connection, const Vector& v) {
@@ -296,34 +332,21 @@ Operator cyclic_relation(const Ring& ring, const Matrix& connection, const Vecto
   return {ring, with_retries(relation)};
 }
 
-// The first relation among those basis elements, v, S·v, … holds both.
 std::pair<Operator, Vector> cyclic_relation_modulo(const Ring& ring, const Matrix& connection,
                                                    const Vector& v, std::size_t count) {
-  const Shift& sigma = ring.shift().value();
-  const Sampler orbit = krylov_sampler(sigma, connection, v);
-  const Sampler in_quotient = [&](std::size_t wanted, RandomPoint& point) {
-    std::vector<Words> values = orbit(wanted, point);
-    for (Words& each : values) std::fill_n(each.begin(), count, 0);
-    return values;
-  };
-  return with_retries([&] {
-    const std::size_t stride = stride_of(in_quotient, v.size() - count + 1);
-    const Sampler sample = [&](std::size_t wanted, RandomPoint& point) {
-      std::vector<Words> values;
-      for (std::size_t i = 0; i < count; ++i) values.emplace_back(v.size())[i] = 1;
-      std::ranges::move(every_nth(orbit, stride)(wanted - count, point),
-                        std::back_inserter(values));
-      return values;
-    };
-    System system =
-        cyclic_system(ring, connection, v, count, stride,
-                      independent_rows(sample, count + (v.size() - count) / stride + 1));
-    Vector relation = modular_relation(std::move(system), sigma, sample);
-    Operator op(ring,
-                spread({relation.begin() + static_cast<long>(count), relation.end()}, stride));
-    relation.resize(count);
-    return std::pair(std::move(op), scaled(-1, std::move(relation)));
-  });
+  auto [relation, stride] = relation_modulo(ring, connection, v, count, false);
+  Operator op(ring, spread({relation.begin() + static_cast<long>(count), relation.end()}, stride));
+  relation.resize(count);
+  return {std::move(op), scaled(-1, std::move(relation))};
+}
+
+Vector monic_image_modulo(const Ring& ring, const Matrix& connection, const Vector& v,
+                          std::size_t count) {
+  Vector image = relation_modulo(ring, connection, v, count, true).first;
+  const RationalFunction lead = -image.back();
+  image.pop_back();
+  parallel_for(count, [&](std::size_t i) { image[i] /= lead; });
+  return image;
 }
 
 std::optional<Vector> first_relation(const std::vector<Vector>& vectors,

@@ -17,6 +17,10 @@ Operator cyclic_relation(const Ring& ring, const Matrix& connection, const Vecto
 std::pair<Operator, Vector> cyclic_relation_modulo(const Ring& ring, const Matrix& connection,
                                                    const Vector& v, std::size_t count);
 
+/// That image alone, for the monic operator. It takes less than the operator does.
+Vector monic_image_modulo(const Ring& ring, const Matrix& connection, const Vector& v,
+                          std::size_t count);
+
 /// The order of the operator that kills v, at a random point: never too high, and almost surely
 /// exact.
 long cyclic_order(const Ring& ring, const Matrix& connection, const Vector& v);

@@ -109,6 +109,16 @@ TEST(HighPoles, OneOperatorReplacesFactorsThatSwell) {
   }
 }
 
+TEST(HighPoles, AreRemovedBeforeALowOneOnAnotherOrbit) {
+  for (const char* text :
+       {"binomial(n,k)^2/((n+k+1)^7*(2*n+k+1))", "binomial(n,k)*2^k/((n+2*k+1)^4*(3*n+k+1))"}) {
+    const Term term = Term::parse(text);
+    const TelescopingModule module(term);
+    const ModuleElement h = module.class_of(term);
+    EXPECT_EQ(telescope(term).op.expand(), annihilator(h)) << text;
+  }
+}
+
 TEST(HighPoles, AMuchSmallerExpansionReplacesTheTree) {
   const Term term = Term::parse("binomial(n,k)^4*binomial(n+k,k)^3/(2*n+k+1)^6");
   EXPECT_EQ(telescope(term).op.kind(), FactoredOperator::Kind::leaf);

@@ -59,9 +59,8 @@ void Grid::add_rows(const Shape& shape, std::vector<long>& exponents, std::size_
     const long degree = system_.q ? shape.degree(0) : room_for(0, exponents, shape);
     rows_.push_back({exponents, size_, static_cast<std::size_t>(degree + 1)});
     size_ += degree + 1;
-    enforce(answer_limit,
-            (size_ * (system_.order() + 1) * 2 + rows_.size() * exponents.size() * 4) *
-                sizeof(Lanes) / 1'000'000);
+    enforce(answer_limit, (size_ * system_.width() * 2 + rows_.size() * exponents.size() * 4) *
+                              sizeof(Lanes) / 1'000'000);
     return;
   }
   for (const long most = room_for(symbol, exponents, shape); exponents[symbol] <= most;
@@ -88,7 +87,7 @@ std::vector<Words> Grid::images(const Evaluator& evaluator, const LaneField& fie
     for_each_index(values.size(), size_, [&](std::size_t j) { cosets->interpolate(values[j]); });
 
   for_each_index(values.size(), size_, [&](std::size_t j) { field.to_residues(values[j]); });
-  const std::size_t count = system_.order() + 1;
+  const std::size_t count = system_.width();
   std::vector<Words> result(field.prime_count());
   for_each_index(result.size(), size_, [&](std::size_t prime) {
     result[prime].resize(size_ * count);
@@ -150,7 +149,7 @@ std::vector<Polynomial> Grid::polynomials(std::vector<Integer> coefficients) con
   for (auto row = rows_.rbegin(); row != rows_.rend(); ++row) {
     for (std::size_t e = 0; e < row->length; ++e) holders[e].push_back(&*row);
   }
-  std::vector<Polynomial> result(system_.order() + 1);
+  std::vector<Polynomial> result(system_.width());
   for_each_index(result.size(), size_, [&](std::size_t j) {
     std::vector<Monomial> terms;
     for (std::size_t e = holders.size(); e-- > 0;) {

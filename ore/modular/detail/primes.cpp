@@ -105,7 +105,7 @@ std::vector<Integer> lift_images(const ImageSource& source) {
 std::vector<Polynomial> lift_relation(const System& system, const Shape& shape) {
   const Evaluator evaluator(system);
   const Grid grid(system, shape);
-  const std::size_t size = grid.size() * (system.order() + 1);
+  const std::size_t size = grid.size() * system.width();
   // With parameters, coefficients are many and short, so lanes go to points before primes.
   const std::size_t least_batch =
       grid.row_count() < 2 * lane_count || size < 10'000 ? lane_count : 2;

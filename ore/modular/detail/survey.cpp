@@ -7,6 +7,7 @@
 
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/parallel.hpp>
+#include <oremod/ore/arith/detail/rough_factors.hpp>
 #include <oremod/ore/modular/detail/interpolation.hpp>
 #include <oremod/ore/modular/detail/node_tree.hpp>
 
@@ -175,7 +176,7 @@ class Line {
 };
 
 /// The shifts of the factors of the denominators and contents that went into the system.
-std::set<Polynomial> suspects(const System& system, const Shift& sigma) {
+std::set<Polynomial> suspects(const System& system, const Shift& sigma, bool are_rough) {
   std::set<Polynomial> sources{system.connection.denominator};
   std::vector<Polynomial> numerators = system.connection.numerators;
   if (system.symbols.size() > 1 && !numerators.empty()) sources.insert(remove_content(numerators));
@@ -187,6 +188,10 @@ std::set<Polynomial> suspects(const System& system, const Shift& sigma) {
   std::set<Polynomial> factors;
   if (sigma.q()) factors = {sigma.variable(), *sigma.q()};
   for (const Polynomial& source : sources) {
+    if (are_rough) {
+      std::ranges::move(rough_factors(source), std::inserter(factors, factors.end()));
+      continue;
+    }
     for (auto& [factor, exponent] : irreducible_factors(source).second)
       factors.insert(std::move(factor));
   }
@@ -211,7 +216,7 @@ class CommonFactor {
     slope_ = derivative(unnamed_);
   }
 
-  /// Records those of the irreducible candidates that divide it.
+  /// Records those of the candidates whose roots it has, all equally often.
   void name(const std::set<Polynomial>& candidates) {
     for (const Polynomial& factor : candidates) {
       if (unnamed_.size() == 1) return;
@@ -221,8 +226,9 @@ class CommonFactor {
       if (!rest.empty()) continue;
       const Words top = field_.divide(numerator_, divisor).second;
       const Words bottom = field_.divide(slope_, divisor).second;
+      if (top.empty() || bottom.empty()) throw Unlucky{};
       const Word times = field_.divide(top.back(), bottom.back());
-      if (field_.scale(bottom, times) != top) throw Unlucky{};
+      if (field_.scale(bottom, times) != top) continue;
       unnamed_ = std::move(quotient);
       named_[factor] = static_cast<long>(times);
       named_degree_ += static_cast<long>(times) * (std::ssize(divisor) - 1);
@@ -310,8 +316,9 @@ Shape survey(System& system, const Shift& sigma) {
   const Line line(system, all);
   const auto [first, second] = line.combinations(Evaluator(system), first_guess(system));
   CommonFactor common(line, line.field().gcd(first, second));
-  common.name(suspects(system, sigma));
+  common.name(suspects(system, sigma, true));
   common.name(linear_factors(common.unnamed(), line, system.symbols));
+  if (count == 1 && common.unnamed().size() > 1) common.name(suspects(system, sigma, false));
   system.extraneous = common.named();
 
   const long total = std::ssize(first) - 1 - common.named_degree();

@@ -229,14 +229,15 @@ class Evaluator::Pass {
     Lanes* determinant = scratch_[0];
     invert_extraneous(determinant);
     solve(determinant);
-    for (std::size_t j = 0; j <= order_; ++j) {
+    for (std::size_t place = 0; place < output_.size(); ++place) {
+      const std::size_t j = place + 1 < output_.size() ? place : order_;
       Lanes* c = scratch_[1];
       field_.multiply(c, determinant, vector(j, system_.dimension), count());
       if (j < order_) field_.multiply(c, c, entry(j, order_), count());
       for (std::size_t i = 0; i < count(); ++i) {
         const std::size_t destination = destinations_[free_ + i];
         if (destination != padding)
-          output_[j][destination] = j < order_ ? c[i] : field_.subtract(Lanes{}, c[i]);
+          output_[place][destination] = j < order_ ? c[i] : field_.subtract(Lanes{}, c[i]);
       }
     }
   }
@@ -365,7 +366,7 @@ std::vector<LaneVector> Evaluator::by_lanes(const LaneField& field,
       done += length;
     }
   }
-  std::vector<LaneVector> output(has_candidate_ ? 1 : system_.order() + 1);
+  std::vector<LaneVector> output(has_candidate_ ? 1 : system_.width());
   for (LaneVector& each : output) each.resize(total);
   parallel_for(parts, [&](std::size_t part) {
     Pass(*this, field, coefficients, output, share).run(stretches[part]);

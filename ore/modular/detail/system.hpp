@@ -25,8 +25,13 @@ struct System {
 
   /// A step of the system is this power of the shift.
   std::size_t stride = 1;
+  /// Whether the coefficients of the last given vector and its steps are left out, but for the
+  /// last.
+  bool skips_steps = false;
 
   std::size_t order() const { return pivots.size(); }
+  /// How many coefficients are computed.
+  std::size_t width() const { return skips_steps ? given.size() : order() + 1; }
   /// How many steps the last vector is from the last given one.
   std::size_t reach() const { return order() + 1 - given.size(); }
   /// Of the shift's variable under one step, from the values of all symbols.
@@ -47,7 +52,7 @@ class Evaluator {
   /// only coefficient computed is 0 just where the candidate is a relation.
   explicit Evaluator(const System& system, const std::vector<Polynomial>& candidate = {});
 
-  /// The values along the runs of the relation's r+1 coefficients. Where the field has c copies of
+  /// The values along the runs of the relation's coefficients. Where the field has c copies of
   /// each prime, coefficient j is in copy j mod c of vector j/c, and the work is a c-th.
   std::vector<LaneVector> operator()(const LaneField& field, const std::vector<Run>& runs) const;
 

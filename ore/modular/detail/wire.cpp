@@ -102,7 +102,7 @@ std::string encode(const System& system, const Shape& shape) {
   Encoder out;
   out.symbols(system.symbols);
   out.list(Words{system.q.value_or(0), system.dimension, system.stride, system.given.size(),
-                 system.extraneous.size()});
+                 system.extraneous.size(), Word{system.skips_steps}});
   out.list(system.pivots);
   for (const ClearedVector& v : system.given) out.cleared(v, system.symbols);
   out.cleared(system.connection, system.symbols);
@@ -126,6 +126,7 @@ std::pair<System, Shape> decode_system(std::string_view bytes) {
   if (sizes.at(0) != 0) system.q = sizes[0];
   system.dimension = sizes.at(1);
   system.stride = sizes.at(2);
+  system.skips_steps = sizes.at(5) != 0;
   system.pivots = in.list<std::vector<std::size_t>>();
   while (system.given.size() < sizes.at(3)) system.given.push_back(in.cleared(system.symbols));
   system.connection = in.cleared(system.symbols);
