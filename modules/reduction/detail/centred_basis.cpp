@@ -2,6 +2,7 @@
 
 #include <oremod/modules/reduction/detail/reflection.hpp>
 #include <oremod/ore/arith/detail/univariate.hpp>
+#include <oremod/ore/arith/runner.hpp>
 #include <oremod/ore/modular/detail/krylov.hpp>
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 

@@ -13,6 +13,11 @@ constexpr std::size_t leaf_size = 32;
 /// So many polynomials go through the tree together, and share each load of it.
 constexpr std::size_t most_columns = 4;
 
+/// A vector would fill them with zeros first.
+auto unset_lanes(std::size_t count) {
+  return std::make_unique_for_overwrite<Lanes[]>(count);  // NOLINT(modernize-avoid-c-arrays)
+}
+
 /// Calls body(first, width) on groups of columns.
 void for_each_group(std::size_t columns,
                     const std::function<void(std::size_t, std::size_t)>& body) {
@@ -131,7 +136,7 @@ void NodeTree::interpolate(const std::vector<std::span<Lanes>>& polynomials) con
     weights[i] = field_.subtract(Lanes{}, weights[i]);
   field_.invert(weights);
   for_each_group(polynomials.size(), [&](std::size_t first, std::size_t width) {
-    const auto y = std::make_unique_for_overwrite<Lanes[]>((count + 2 * root_.size) * width);
+    const auto y = unset_lanes((count + 2 * root_.size) * width);
     Lanes* sum = &y[count * width];
     for (std::size_t j = 0; j < width; ++j) {
       field_.multiply(sum, polynomials[first + j].data(), weights.data(), count);
@@ -156,7 +161,7 @@ std::vector<LaneVector> NodeTree::evaluate(
       fourier_.values(fourier_.reciprocal({product_.rbegin(), product_.rend()}, length), size);
   std::vector<LaneVector> result(polynomials.size());
   for_each_group(polynomials.size(), [&](std::size_t first, std::size_t width) {
-    const auto y = std::make_unique_for_overwrite<Lanes[]>((count + 2 * root_.size) * width);
+    const auto y = unset_lanes((count + 2 * root_.size) * width);
     Lanes* sum = &y[count * width];
     std::fill_n(sum, root_.size * width, Lanes{});
     for (std::size_t j = 0; j < width; ++j) {
