@@ -8,13 +8,12 @@
 #include <oremod/factor/detail/field_series.hpp>
 #include <oremod/ore/arith/detail/limits.hpp>
 #include <oremod/ore/arith/detail/number_matrix.hpp>
+#include <oremod/ore/arith/detail/parallel.hpp>
 #include <oremod/ore/arith/detail/terms.hpp>
 #include <oremod/ore/arith/detail/univariate.hpp>
 #include <oremod/ore/arith/runner.hpp>
 
 namespace oremod::detail {
-
-namespace {
 
 using SeriesRow = std::vector<FieldSeries>;
 
@@ -27,16 +26,25 @@ class Splitting {
   Splitting(const std::vector<Matrix>& steps, const Growth& growth, const Polynomial& others)
       : steps_(steps),
         field_(growth.bases),
-        killer_(coefficients_in(growth.bases * others, r_)),
         scale_(-inverse_modulo(reduced((growth.bases * others).derivative(r_)), field_, r_)) {
     const std::size_t size = steps[0].row_count();
+    const RationalFunction denominator = clear_denominators(joined(steps[0])).denominator;
+    limit_ = denominator * steps[0];
+    Vector c = coefficients_in(growth.bases * others, r_);
+    for (ClearedVector& own : differences_) {
+      Vector weights;
+      for (const RationalFunction& each : c)
+        weights.push_back(each / pow(denominator, std::ssize(weights)));
+      own = clear_denominators(weights);
+      for (std::size_t i = c.size(); i-- > 2;) c[i - 1] = reduced(c[i - 1] + c[i] * r_);
+      if (!c.empty()) c.erase(c.begin());
+    }
     std::vector<Vector> basis;
     for (std::size_t j = 0; j < size && std::ssize(basis) < growth.multiplicity; ++j) {
-      const std::array<Matrix, 3> images =
-          divided_differences(Matrix::from_columns(size, {unit_vector(size, j)}));
-      if (!is_zero(joined(images[0])))
+      const Matrix unit = Matrix::from_columns(size, {unit_vector(size, j)});
+      if (!is_zero(joined(at_limit(differences_[0], unit))))
         throw Unsupported("the limit of the connection is not semisimple");
-      insert(basis, images[1].columns()[0]);
+      insert(basis, at_limit(differences_[1], unit).columns()[0]);
     }
     embedding_ = {Matrix::from_columns(size, std::move(basis))};
     shifted_ = embedding_;
@@ -61,15 +69,15 @@ class Splitting {
     return columns;
   }
 
-  /// The series of a row, times n^degree, times T.
-  SeriesRow local_output(const std::vector<Matrix>& outputs, long degree) const {
+  /// The series of a row times T.
+  SeriesRow local_output(const std::vector<Matrix>& outputs) const {
     std::vector<Vector> entries(pivots_.size(), Vector(embedding_.size()));
     for (std::size_t t = 0; t < embedding_.size(); ++t) {
       const Matrix term = convolution(outputs, embedding_, t, 0);
       for (std::size_t j = 0; j < entries.size(); ++j) entries[j][t] = term(0, j);
     }
     SeriesRow row;
-    for (Vector& entry : entries) row.emplace_back(field_, -degree, std::move(entry));
+    for (Vector& entry : entries) row.emplace_back(field_, 0, std::move(entry));
     return row;
   }
 
@@ -78,9 +86,10 @@ class Splitting {
 
   Matrix reduced(const Matrix& a) const {
     std::vector<Vector> columns = a.columns();
-    for (Vector& column : columns) {
-      for (RationalFunction& entry : column) entry = reduced(entry);
-    }
+    parallel_for(columns.size() * a.row_count(), [&](std::size_t i) {
+      RationalFunction& entry = columns[i / a.row_count()][i % a.row_count()];
+      entry = reduced(entry);
+    });
     return Matrix::from_columns(a.row_count(), std::move(columns));
   }
 
@@ -99,18 +108,23 @@ class Splitting {
            Matrix::from_columns(b[0].column_count(), std::move(right)).transposed();
   }
 
-  /// With χ for `killer_`: χ(A₀), χ[A₀, ρ] and χ[A₀, ρ, ρ], applied to some columns. The second
-  /// takes them to the eigenspace, and the third is −χ′(ρ)/(A₀ − ρ) modulo that.
-  std::array<Matrix, 3> divided_differences(const Matrix& columns) const {
-    const Matrix zero(columns.row_count(), columns.column_count());
-    std::array<Matrix, 3> result{zero, zero, zero};
-    for (auto c = killer_.rbegin(); c != killer_.rend(); ++c) {
-      checkpoint();
-      result[2] = reduced(RationalFunction(r_) * result[2]) + result[1];
-      result[1] = reduced(RationalFunction(r_) * result[1]) + result[0];
-      result[0] = steps_[0] * result[0] + *c * columns;
-    }
-    return result;
+  /// A polynomial in `limit_`, applied to some columns. No fraction occurs before the end.
+  Matrix at_limit(const ClearedVector& polynomial, const Matrix& columns) const {
+    const std::size_t size = columns.row_count();
+    std::vector<Vector> result(columns.column_count(), Vector(size));
+    parallel_for(result.size(), [&](std::size_t j) {
+      const ClearedVector own = clear_denominators(columns.columns()[j]);
+      std::vector<Matrix> powers{
+          Matrix::from_columns(size, {{own.numerators.begin(), own.numerators.end()}})};
+      while (powers.size() < polynomial.numerators.size()) powers.push_back(limit_ * powers.back());
+      parallel_for(size, [&](std::size_t i) {
+        Polynomial total;
+        for (std::size_t e = 0; e < polynomial.numerators.size(); ++e)
+          total += polynomial.numerators[e] * powers[e](i, 0).numerator();
+        result[j][i] = reduced(total) / (polynomial.denominator * own.denominator);
+      });
+    });
+    return Matrix::from_columns(size, std::move(result));
   }
 
   /// Extends a basis that is the identity on the pivots.
@@ -140,7 +154,7 @@ class Splitting {
     shifted_.push_back(moved);
     const Matrix gap = reduced(convolution(shifted_, local_, t, 1) +
                                RationalFunction(-1) * convolution(steps_, embedding_, t, 1));
-    const Matrix solution = divided_differences(gap)[2];
+    const Matrix solution = at_limit(differences_[2], gap);
     const Matrix term =
         reduced(scale_ * reduced(solution +
                                  RationalFunction(-1) * (embedding_[0] * solution.rows(pivots_))));
@@ -152,15 +166,21 @@ class Splitting {
   const std::vector<Matrix>& steps_;
   Symbol r_ = field_generator();
   Polynomial field_;
-  /// The coefficients of a polynomial that has ρ as a simple root, and kills the limit.
-  Vector killer_;
   RationalFunction scale_;
+  /// A multiple of A₀ with integer entries.
+  Matrix limit_;
+  /// Let χ kill A₀, and have ρ as a simple root. These are χ(A₀), χ[A₀, ρ] and χ[A₀, ρ, ρ], as
+  /// polynomials in that multiple. The second leads to the eigenspace, and the third is
+  /// −χ′(ρ)/(A₀ − ρ) modulo that.
+  std::array<ClearedVector, 3> differences_;
   std::vector<std::size_t> pivots_;
   /// The series of T(n), of T(n+1) and of B(n).
   std::vector<Matrix> embedding_;
   std::vector<Matrix> shifted_;
   std::vector<Matrix> local_;
 };
+
+namespace {
 
 /// The first relation Δʳ + Σ qⱼ·Δʲ among the differences of output·y, where y(n+1) = step·y(n). A
 /// row counts as 0 if it is so as far as it is known.
@@ -226,27 +246,27 @@ SystemSolutions::SystemSolutions(ModuleElement element) : element_(std::move(ele
   }
   while (!limit_weights(module, power_)) ++power_;
   while (power_ > lowest && limit_weights(module, power_ - 1)) --power_;
-  weights_ = limit_weights(module, power_).value();
-  output_degree_ = std::numeric_limits<int>::min();
-  for (std::size_t i = 0; i < weights_.size(); ++i) {
-    const RationalFunction& c = element_.coordinates()[i];
-    if (!c.is_zero()) output_degree_ = std::max(output_degree_, degree_in(c, n) - weights_[i]);
-  }
+  // Weights that start from the output hide the least of a solution from it.
+  std::vector<long> least;
+  for (const RationalFunction& c : element_.coordinates())
+    least.push_back(c.is_zero() ? std::numeric_limits<int>::min() : degree_in(c, n));
+  weights_ = limit_weights(module, power_, std::move(least)).value();
   expand_to(1);
   for (const auto& [factor, times] :
        irreducible_factors(characteristic_polynomial(steps_[0], field_generator())).second)
     growths_.push_back({power_, factor, times});
 }
 
+SystemSolutions::~SystemSolutions() = default;
+
 void SystemSolutions::expand_to(std::size_t length) {
-  if (steps_.size() >= length) return;
   steps_ = connection_series(element_.module(), weights_, power_, length);
   for (Matrix& term : steps_) term = term.transposed();
   outputs_.assign(length, Matrix(1, weights_.size()));
   for (std::size_t i = 0; i < weights_.size(); ++i) {
     const std::vector<Rational> c =
         series_at_infinity(element_.coordinates()[i], element_.module().ring().shift()->variable(),
-                           -weights_[i] - output_degree_, 0, length);
+                           -weights_[i], 0, length);
     for (std::size_t t = 0; t < length; ++t) outputs_[t](0, i) = c[t];
   }
 }
@@ -258,16 +278,19 @@ std::vector<FormalSolution> SystemSolutions::operator()(const Growth& growth, lo
   Polynomial others = 1;
   for (const Growth& each : growths_)
     others *= each.bases == growth.bases ? 1 : pow(each.bases, each.multiplicity);
-  Splitting splitting(steps_, growth, others);
-  // Weights can hide a solution from the output for so many terms.
-  const long hidden = std::ranges::max(weights_) + growth.multiplicity + 2;
+  std::unique_ptr<Splitting>& splitting = splittings_[growth.bases];
+  if (!splitting) splitting = std::make_unique<Splitting>(steps_, growth, others);
+  // A solution that the output does not show in so many terms is taken as absent. If it is not,
+  // no fit settles.
+  const long hidden = 2 * std::ssize(weights_) + growth.multiplicity + 2;
   for (long length = depth + growth.multiplicity + 1;;) {
-    expand_to(enforce(dimension_limit, length));
-    splitting.extend_to(length);
-    const SeriesRow relation = difference_relation(splitting.local_output(outputs_, output_degree_),
-                                                   splitting.local_step(), growth.bases);
+    if (std::ssize(steps_) < enforce(dimension_limit, length)) expand_to(length + 8);
+    splitting->extend_to(length);
+    const SeriesRow relation = difference_relation(splitting->local_output(outputs_),
+                                                   splitting->local_step(), growth.bases);
     const long order = std::ssize(relation);
-    long missing = order < growth.multiplicity ? depth + hidden + order - length : 0;
+    long missing =
+        order < growth.multiplicity ? std::min(growth.multiplicity, hidden + order - length) : 0;
     for (long j = 0; j < order; ++j)
       missing = std::max(missing, order - j + depth + 1 - relation[j].precision());
     if (missing <= 0)
