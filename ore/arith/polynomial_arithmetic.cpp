@@ -202,7 +202,7 @@ Polynomial cancel(Polynomial& a, Polynomial& b) {
   }
   if (std::optional<Polynomial> common = cancel_by_cofactor(a, b)) return std::move(*common);
   const bool is_large = pays_to_know_factors(a, b);
-  const Polynomial known = is_large ? cancel_known_factors(a, b) : Polynomial(1);
+  Polynomial known = is_large ? cancel_known_factors(a, b) : Polynomial(1);
   if (is_large && !a.is_zero() && !b.is_zero() && a.symbols() != b.symbols() &&
       share_no_symbolic_factor(a, b)) {
     Polynomial content = Integer(gcd(a.content(), b.content()));
