@@ -111,7 +111,8 @@ AsymptoticExpansion by_system(const Realization& a, long depth, const FarValue& 
     height = std::max(height, std::abs(c.numerator().height() - c.denominator().height()));
   return detail::fitted_expansion(
       {a.shift().index(), growths, std::ref(solutions), remembered_values(far_value),
-       std::max(800L, 4 * a.from), height / 4, a.dimension() <= most_small_dimension ? 6 : 3, false, true},
+       std::max(800L, 4 * a.from), height / 4, a.dimension() <= most_small_dimension ? 6 : 3, false,
+       true},
       depth);
 }
 

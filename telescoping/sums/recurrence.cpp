@@ -49,8 +49,6 @@ std::optional<InhomogeneousRecurrence> inhomogeneous_with_constants(const Sequen
   return form;
 }
 
-
-
 /// The least run of diagonal blocks in which a basis element leads to another. That one is last.
 std::vector<std::size_t> least_linked_run(const OreModule& module) {
   const std::vector<std::vector<std::size_t>> blocks = diagonal_blocks(module);
@@ -110,8 +108,7 @@ Recurrence recurrence(const Sum& sum) {
   if (!solved.is_affordable() || (result.closed_form && solved.shortest_left_side().order() == 0))
     return result;
 
-  result.inhomogeneous =
-      detail::inhomogeneous_form(sum, least, class_variable_for(sum));
+  result.inhomogeneous = detail::inhomogeneous_form(sum, least, class_variable_for(sum));
   return result;
 }
 

@@ -153,8 +153,8 @@ std::optional<InhomogeneousRecurrence> by_first_integrals(const Sequence& least)
 
 // The search may find a shorter form than the boundary terms give, but it is dear. It is left
 // out for a large operator that is its module's own.
-std::optional<InhomogeneousRecurrence> inhomogeneous_form(
-    const Sum& sum, const Sequence& least, Symbol class_variable) {
+std::optional<InhomogeneousRecurrence> inhomogeneous_form(const Sum& sum, const Sequence& least,
+                                                          Symbol class_variable) {
   const bool is_small = Solved::of(least).is_small();
   auto searched = is_small ? by_first_integrals(least) : std::nullopt;
   const long most_order = (searched ? searched->op : least.op()).order() - 1;
