@@ -120,13 +120,15 @@ AsymptoticExpansion by_system(const Realization& a, long depth, const FarValue& 
 
 // What the connection's limit does not explain is left to the operator.
 AsymptoticExpansion detail::expansion_of(const Sequence& a, long depth,
-                                         const std::function<Rational(long)>& far_value) {
+                                         const std::function<Rational(long)>& far_value,
+                                         bool is_cheap) {
   if (depth < 0) throw InputError("the depth may not be negative");
   enforce(rank_limit, depth);
   if (!Realization::is_kept_by(a)) return by_operator(a, depth, far_value);
   const Realization own = Realization::of(a);
   if (!a.shift().q() && parameters_of(own.data(), a.shift()).empty() &&
-      (own.dimension() > most_small_dimension || has_large_annihilator(own.element, 5'000))) {
+      (own.dimension() > most_small_dimension ||
+       has_large_annihilator(own.element, is_cheap ? 5'000 : 100'000))) {
     if (vanishes_from(own)) return {};
     try {
       return by_system(own, depth, far_value);

@@ -25,6 +25,9 @@ struct AsymptoticTerm {
   std::string series;
   std::string field;
   std::string root;
+  /// The series, with a decimal for each coefficient that holds `r`. Those can cancel much, so
+  /// `root` has as many more digits.
+  std::string decimal_series = {};
 };
 
 /// All that a sequence holds down to n^(−depth) times its greatest terms.

@@ -307,8 +307,13 @@ void run_asymptotics(const Job& job, Json& result) {
   result["lower"] = growth_json(found.lower);
   result["numerically_zero"] = growth_json(found.numerically_zero);
   std::vector<std::string> parts;
-  for (const char* key : {"leading", "lower"}) {
-    for (const Json& term : result[key]) parts.push_back(decimal_growth_text(term, input.n.name()));
+  for (const std::vector<AsymptoticTerm>* terms : {&found.leading, &found.lower}) {
+    for (const AsymptoticTerm& term : *terms) {
+      Json own = growth_json({term})[0];
+      own["exact"]["series"] = term.decimal_series;
+      if (!term.field.empty()) own["exact"]["base"] = term.base;
+      parts.push_back(decimal_growth_text(own, input.n.name()));
+    }
   }
   result["expansion"] = detail::sum_text(parts);
   result["constant_error"] = "estimated";

@@ -28,8 +28,10 @@ struct GrowthSource {
 /// Throws Unsupported if no solution fits.
 AsymptoticExpansion fitted_expansion(const GrowthSource& source, long depth);
 
-/// As the public function. `far_value` gives the values of a sequence without constants.
+/// As the public function. `far_value` gives the values of a sequence without constants. The
+/// system needs farther ones than the operator, so it matters whether they are cheap.
 AsymptoticExpansion expansion_of(const Sequence& a, long depth,
-                                 const std::function<Rational(long)>& far_value);
+                                 const std::function<Rational(long)>& far_value,
+                                 bool is_cheap = false);
 
 }  // namespace oremod::detail

@@ -1,5 +1,8 @@
 #include <oremod/sequences/detail/growth_term.hpp>
 
+#include <array>
+#include <cmath>
+
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/number_field.hpp>
 #include <oremod/ore/arith/detail/powers.hpp>
@@ -95,20 +98,30 @@ AsymptoticTerm GrowthTerm::written(const std::string& constant, const std::strin
       stretch.push_back(
           multiple_text(exact_text(formal_.stretch[j]), power_text(n, fraction(j, e).get_str())));
   }
-  std::vector<std::string> series;
+  const bool is_named = formal_.field.degree(field_generator()) > 1 &&
+                        exact_text(field_generator()) == field_generator().name();
+  std::array<std::vector<std::string>, 2> series;
+  double lost = 0;
   for (long j = 0; j == 0 || compare(j, depth * e) <= 0; ++j) {
     const Vector& term = formal_.series.at(j);
     for (long l = std::ssize(term); l-- > 0;) {
       if (term[l].is_zero()) continue;
-      const std::string c = exact_text(term[l]);
-      std::string text =
-          l > 0 ? multiple_text(c, power_text("log(" + n + ")", std::to_string(l))) : c;
-      if (j > 0 && l == 0 && !term[l].as_rational()) text = "(" + text + ")";
-      series.push_back(j == 0 ? text : text + "/" + power_text(n, fraction(j, e).get_str()));
+      const auto written = [&](const std::string& c) {
+        std::string text =
+            l > 0 ? multiple_text(c, power_text("log(" + n + ")", std::to_string(l))) : c;
+        if (j > 0 && l == 0 && !term[l].as_rational()) text = "(" + text + ")";
+        return j == 0 ? text : text + "/" + power_text(n, fraction(j, e).get_str());
+      };
+      series[0].push_back(written(exact_text(term[l])));
+      series[1].push_back(series[0].back());
+      if (!is_named || !term[l].contains(field_generator())) continue;
+      series[1].back() = written(series_[j][l].to_string(shown_digits));
+      if (!series_[j][l].may_be_zero())
+        lost = std::max(lost, (at_root(term[l].derivative(field_generator())) * root_).log_abs() -
+                                  series_[j][l].log_abs());
     }
   }
-  const bool is_named = formal_.field.degree(field_generator()) > 1 &&
-                        exact_text(field_generator()) == field_generator().name();
+  const long lost_digits = std::lround(lost / std::log(10.0));
   return {constant,
           formal_.factorial_power,
           std::ssize(formal_.series[0]) - 1,
@@ -117,9 +130,10 @@ AsymptoticTerm GrowthTerm::written(const std::string& constant, const std::strin
           exact_text(formal_.base),
           exact_text(formal_.exponent),
           sum_text(stretch),
-          sum_text(series),
+          sum_text(series[0]),
           is_named ? formal_.field.to_string() : "",
-          is_named ? root_.to_string(shown_digits) : ""};
+          is_named ? root_.to_string(shown_digits + (lost_digits > 3 ? lost_digits : 0)) : "",
+          sum_text(series[1])};
 }
 
 }  // namespace oremod::detail

@@ -47,10 +47,12 @@ Integer far_term(const Sum& sum, long n, const Integer& modulus) {
 AsymptoticExpansion asymptotic_expansion(const Sum& sum, long depth) {
   const Sequence a = sequence_of(sum);
   return detail::expansion_of(
-      Realization::is_kept_by(a) ? a : minimal(a).sequence, depth, [&](long n) {
+      Realization::is_kept_by(a) ? a : minimal(a).sequence, depth,
+      [&](long n) {
         const auto direct = DirectValue::of(detail::SumState::of(sum), n);
         return direct ? direct->value() : far_term(a, n).as_rational().value();
-      });
+      },
+      DirectValue::of(detail::SumState::of(sum), a.start()).has_value());
 }
 
 }  // namespace oremod

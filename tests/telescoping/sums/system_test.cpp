@@ -1,13 +1,17 @@
 // Questions that are answered on a sum's system, against its values and against its operator.
 #include <cmath>
+#include <nlohmann/json.hpp>
 #include <numbers>
+#include <regex>
 
+#include <oremod/cli/jobs/job.hpp>
 #include <oremod/sequences/far_term.hpp>
 #include <oremod/sequences/minimal.hpp>
 #include <oremod/telescoping/sums/far_values.hpp>
 #include <oremod/telescoping/sums/prove.hpp>
 #include <oremod/telescoping/sums/recurrence.hpp>
 
+#include <support/ball_oracle.hpp>
 #include <support/checks.hpp>
 #include <support/oracle.hpp>
 #include <support/random.hpp>
@@ -146,6 +150,23 @@ TEST(System, GrowsAsPublished) {
               1e-15);
 }
 
+// The coefficients are polynomials in a root of degree 11, whose terms cancel.
+TEST(System, HasAnExpansionThatCanBeEvaluated) {
+  cli::Job job;
+  job.command = "asymptotics";
+  job.inputs = {"sum(binomial(n,k)^10*binomial(2*n,k),k,0,n)"};
+  const cli::Json found = cli::run(job);
+  const Rational value = value_at(job.inputs[0], 300).value();
+  const auto error_of = [&](const std::string& text) {
+    return (ball_at(text, 300) / detail::Ball(value, 100) - 1).log_abs();
+  };
+  EXPECT_LT(error_of(found["expansion"]), -15);
+  const cli::Json& exact = found["leading"][0]["exact"];
+  const std::string series = std::regex_replace(exact["series"].get<std::string>(), std::regex("r"),
+                                                exact["root"].get<std::string>());
+  EXPECT_NEAR(value_at(series, 300).value().get_d(), 1, 0.1);
+}
+
 TEST(System, HasTheLeastOrderThatItsOperatorHas) {
   for (const long seed : seeds(10)) {
     Random random(seed);
@@ -161,6 +182,10 @@ TEST(System, HasTheLeastOrderThatItsOperatorHas) {
 
 TEST(System, LeavesALargeRightSideAndALargeClosedForm) {
   EXPECT_TRUE(checked("sum(2^k*binomial(2*n,k)^4/(n+3*k+1),k,0,n)", 8).inhomogeneous);
+  EXPECT_TRUE(checked("sum(binomial(n,k)^2*binomial(2*n,n+k)*(n-2*k)/"
+                      "(n+k+4),k,-n,n)+sum(binomial(n,k)*sum(binomial(n,j),j,0,k),k,0,n)",
+                      5)
+                  .inhomogeneous);
   EXPECT_TRUE(
       checked("sum(k^33*binomial(n,k),k,0,n)+3^n+sum(binomial(2*n,k),k,0,n)", 4).closed_form);
 }
