@@ -130,7 +130,7 @@ Sequence Realization::sequence(long start,
                                const std::function<RationalFunction(long)>& values) const {
   Realization own = *this;
   own.advance_to(start);
-  const Sequence result(std::make_shared<Sequence::State>(shift(), start));
+  Sequence result(std::make_shared<Sequence::State>(shift(), start));
   Vector all = own.data();
   for (long n = start; n < own.from; ++n)
     all.push_back(result.state_->values[n] = settled(values(n)));

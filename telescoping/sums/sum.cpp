@@ -53,7 +53,7 @@ Sequence sequence_of(const Sum& sum) {
   const auto value = [&](long n) { return detail::aliased(state.value({n})); };
   if (const auto own =
           state.is_finite() ? detail::realization_of(state.sweeper(), model) : std::nullopt) {
-    const Sequence result = own->sequence(sum.start(), sum);
+    Sequence result = own->sequence(sum.start(), sum);
     report("checking the system against the sum");
     for (long n = model.from; n < model.from + 3; ++n) {
       if (detail::vanishes(result(n) - sum(n)) == Truth::no)
