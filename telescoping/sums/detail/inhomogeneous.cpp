@@ -116,10 +116,12 @@ std::optional<InhomogeneousRecurrence> with_known_terms(const Operator& left,
   return written(left, sides, m, values.start(), model.from);
 }
 
-bool may_hold_term(const Sequence& a) {
-  return !Realization::is_kept_by(a) ||
-         std::ranges::any_of(diagonal_blocks(Realization::of(a).element.module()),
-                             [](const auto& block) { return block.size() == 1; });
+/// Whether one of the sums is a term, though no boundary term.
+bool shows_other_term(const Model& model) {
+  return std::ranges::any_of(model.sums, [&](std::size_t i) {
+    const Vector& column = model.element.module().connection().columns()[i];
+    return column == scaled(column[i], unit_vector(column.size(), i));
+  });
 }
 
 /// The sum's telescoper and what it leaves, if its order is low enough.
@@ -158,15 +160,18 @@ std::optional<InhomogeneousRecurrence> by_first_integrals(const Sequence& least)
 }
 
 // The search may find a shorter form than the boundary terms give, but it is dear. It is left
-// out for a large operator whose module shows no term.
+// out for a large operator whose module shows no other term.
 std::optional<InhomogeneousRecurrence> inhomogeneous_form(const Sum& sum, const Sequence& least,
                                                           Symbol class_variable) {
   const bool is_small = Solved::of(least).is_small();
   auto searched = is_small ? by_first_integrals(least) : std::nullopt;
   const long most_order = (searched ? searched->op : least.op()).order() - 1;
-  auto known = by_boundary_terms(SumState::of(sum).model(), least, most_order, class_variable);
+  const Model& model = SumState::of(sum).model();
+  auto known = by_boundary_terms(model, least, most_order, class_variable);
   if (known && known->op.order() <= most_order) return known;
-  return is_small || !may_hold_term(least) ? searched : by_first_integrals(least);
+  return is_small || (Realization::is_kept_by(least) && !shows_other_term(model))
+             ? searched
+             : by_first_integrals(least);
 }
 
 }  // namespace oremod::detail
