@@ -1,5 +1,7 @@
 #include <oremod/telescoping/sums/prove.hpp>
 
+#include <cmath>
+
 #include <oremod/ore/syntax/detail/evaluate.hpp>
 #include <oremod/sequences/minimal.hpp>
 
@@ -125,6 +127,11 @@ class Comparison {
     if (!from) throw CheckFailed("the difference of the sides does not fit their values");
     search_.require_decided(left_.shift().index());
     constexpr long most_bytes = 30'000;
+    // A connection has about d² entries of degree d in each symbol. Small ones may cancel.
+    const auto symbols = static_cast<double>(SumState::of(left_).symbol_count());
+    const std::size_t d = SumState::of(left_).sweeper().dimension();
+    if (!expand_ && d >= 10 && std::pow(d, symbols + 2) > most_bytes)
+      return {{std::nullopt, start_}};
     const auto size_of = [](const Sum& side) {
       SumState& state = SumState::of(side);
       return connection_size(state.sweeper().atoms(), state.germ(), most_bytes);

@@ -171,6 +171,13 @@ Differences::Result Differences::reduce(const Germ& f) {
   return result;
 }
 
+std::size_t Differences::dimension() const {
+  std::size_t most = 0;
+  for (const Block& block : blocks_)
+    most = std::max(most, block.reduction ? block.reduction->basis().size() : 0);
+  return most;
+}
+
 Germ Differences::germ_of(const Element& element) {
   const Block& block = blocks_[element.block];
   const Vector& coefficients = block.reduction->basis()[element.index].coordinates;

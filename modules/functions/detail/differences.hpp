@@ -36,6 +36,9 @@ class Differences {
   /// Prepares the reduction of multiples of one hypergeometric term together, and on all cores.
   void anticipate(const std::vector<Germ>& germs);
 
+  /// Of the largest basis so far.
+  std::size_t dimension() const;
+
   /// Its region is the widest in which it is defined.
   Germ germ_of(const Element& element);
 

@@ -15,31 +15,57 @@ constexpr ulong image_prime = 4'611'686'018'427'387'847;
 constexpr std::size_t most_factored_terms = 300;
 constexpr std::size_t most_primes = 600;
 
-/// A polynomial along the curve xⱼ = αⱼ·tʲ⁺¹ modulo a prime, without its power of t. Or along
-/// the line on which only one symbol moves.
+/// Calls `visit` with the value of each term at fixed αⱼ modulo a prime, and its exponents.
+template <class Visit>
+void visit_values(const Polynomial& p, Visit visit) {
+  nmod_t modulus;
+  nmod_init(&modulus, image_prime);
+  std::vector<std::vector<ulong>> powers;
+  for (ulong j = 1; j <= Flint::context(p)->width(); ++j)
+    powers.push_back({1, j * j * 0x9E3779B97F4A7C15UL % image_prime + j});
+  visit_terms(p, [&](const fmpz* c, const std::vector<ulong>& exponents) {
+    ulong value = fmpz_fdiv_ui(c, image_prime);
+    for (std::size_t j = 0; j < exponents.size(); ++j) {
+      std::vector<ulong>& table = powers[j];
+      while (table.size() <= exponents[j])
+        table.push_back(nmod_mul(table.back(), table[1], modulus));
+      value = nmod_mul(value, table[exponents[j]], modulus);
+    }
+    visit(value, exponents);
+  });
+}
+
+void add_at(std::vector<ulong>& values, std::size_t degree, ulong value) {
+  if (values.size() <= degree) values.resize(degree + 1);
+  values[degree] = n_addmod(values[degree], value, image_prime);
+}
+
+/// Along the curve xⱼ = αⱼ·tʲ⁺¹, without its power of t.
+std::vector<ulong> along_curve(const Polynomial& p) {
+  std::vector<ulong> values;
+  visit_values(p, [&](ulong value, const std::vector<ulong>& exponents) {
+    std::size_t degree = 0;
+    for (std::size_t j = 0; j < exponents.size(); ++j) degree += (j + 1) * exponents[j];
+    add_at(values, degree, value);
+  });
+  values.erase(values.begin(), std::ranges::find_if(values, std::identity()));
+  return values;
+}
+
+/// For each symbol of a context, along the line on which it alone moves.
+std::vector<std::vector<ulong>> along_lines(const Polynomial& p, const Context* context) {
+  if (Flint::context(p) != context) return along_lines(Flint::embed(p, context), context);
+  std::vector<std::vector<ulong>> lines(context->width());
+  visit_values(p, [&](ulong value, const std::vector<ulong>& exponents) {
+    for (std::size_t j = 0; j < exponents.size(); ++j) add_at(lines[j], exponents[j], value);
+  });
+  return lines;
+}
+
 class CurveImage : public Owned<nmod_poly_struct, nmod_poly_clear> {
  public:
-  explicit CurveImage(const Polynomial& p, std::optional<std::size_t> moving = std::nullopt)
-      : Owned(nmod_poly_init, image_prime) {
-    const nmod_t modulus = get()->mod;
-    std::vector<std::vector<ulong>> powers;
-    for (ulong j = 1; j <= Flint::context(p)->width(); ++j)
-      powers.push_back({1, j * j * 0x9E3779B97F4A7C15UL % image_prime + j});
-    std::vector<ulong> values;
-    visit_terms(p, [&](const fmpz* c, const std::vector<ulong>& exponents) {
-      ulong value = fmpz_fdiv_ui(c, image_prime);
-      std::size_t degree = 0;
-      for (std::size_t j = 0; j < exponents.size(); ++j) {
-        std::vector<ulong>& table = powers[j];
-        while (table.size() <= exponents[j])
-          table.push_back(nmod_mul(table.back(), table[1], modulus));
-        value = nmod_mul(value, table[exponents[j]], modulus);
-        degree += (moving ? static_cast<std::size_t>(j == moving) : j + 1) * exponents[j];
-      }
-      if (values.size() <= degree) values.resize(degree + 1);
-      values[degree] = nmod_add(values[degree], value, modulus);
-    });
-    if (!moving) values.erase(values.begin(), std::ranges::find_if(values, std::identity()));
+  explicit CurveImage(const Polynomial& p) : CurveImage(along_curve(p)) {}
+  explicit CurveImage(const std::vector<ulong>& values) : Owned(nmod_poly_init, image_prime) {
     for (slong i = std::ssize(values); i-- > 0;) nmod_poly_set_coeff_ui(get(), i, values[i]);
   }
 };
@@ -104,18 +130,16 @@ Polynomial cancel_known_factors(Polynomial& a, Polynomial& b) {
 
 // A common factor keeps its degree in a symbol modulo a prime, at values of the others, if b does.
 bool share_no_symbolic_factor(const Polynomial& a, const Polynomial& b) {
-  return std::ranges::all_of(b.symbols(), [&](Symbol x) {
-    if (!a.contains(x)) return true;
-    const Context* context = Context::join(Flint::context(a), Flint::context(b));
-    const auto image = [&](const Polynomial& p) {
-      if (Flint::context(p) == context) return CurveImage(p, context->index(x));
-      return CurveImage(Flint::embed(p, context), context->index(x));
-    };
-    CurveImage common = image(b);
-    if (common->length != b.degree(x) + 1) return false;
-    nmod_poly_gcd(common, common, image(a));
-    return common->length == 1;
-  });
+  const Context* context = Context::join(Flint::context(a), Flint::context(b));
+  const auto above = along_lines(a, context);
+  const auto below = along_lines(b, context);
+  for (std::size_t j = 0; j < above.size(); ++j) {
+    if (above[j].size() <= 1 || below[j].size() <= 1) continue;
+    CurveImage common(below[j]);
+    nmod_poly_gcd(common, common, CurveImage(above[j]));
+    if (below[j].back() == 0 || common->length != 1) return false;
+  }
+  return true;
 }
 
 void learn_factors(const Polynomial& common) {

@@ -160,16 +160,18 @@ std::optional<InhomogeneousRecurrence> by_first_integrals(const Sequence& least)
 }
 
 // The search may find a shorter form than the boundary terms give, but it is dear. It is left
-// out for a large operator whose module shows no other term.
+// out for a large operator of high order, or whose module shows no other term.
 std::optional<InhomogeneousRecurrence> inhomogeneous_form(const Sum& sum, const Sequence& least,
                                                           Symbol class_variable) {
+  constexpr long most_searched_order = 6;
   const bool is_small = Solved::of(least).is_small();
   auto searched = is_small ? by_first_integrals(least) : std::nullopt;
   const long most_order = (searched ? searched->op : least.op()).order() - 1;
   const Model& model = SumState::of(sum).model();
   auto known = by_boundary_terms(model, least, most_order, class_variable);
   if (known && known->op.order() <= most_order) return known;
-  return is_small || (Realization::is_kept_by(least) && !shows_other_term(model))
+  return is_small || (Realization::is_kept_by(least) &&
+                      (least.op().order() > most_searched_order || !shows_other_term(model)))
              ? searched
              : by_first_integrals(least);
 }

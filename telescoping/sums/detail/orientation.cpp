@@ -19,18 +19,25 @@ Orientations::Outline Orientations::outline_of(const Piece& piece, const Form& e
   };
   Outline result;
   for (const Gamma& gamma : piece.term.gammas) {
-    if (gamma.argument.contains(k)) result.term[text(slopes(gamma.argument))] += gamma.exponent;
+    if (!gamma.argument.contains(k)) continue;
+    std::string key = text(slopes(gamma.argument));
+    for (const Symbol x : gamma.argument.numerator().symbols())
+      key += x == n || x == k ? "" : "," + x.name();
+    result.term[key] += gamma.exponent;
   }
   for (const auto& [base, exponent] : piece.term.powers) {
     if (exponent.contains(k))
       result
           .term[base.to_string() + "^" + (base == -1 ? "" : slopes(exponent).second.to_string())] =
           1;
+    const auto slope =
+        base == -1 && exponent.contains(k) ? slopes(exponent).first.as_integer() : std::nullopt;
+    if (slope && *slope % 2 != 0) result.details.insert("odd");
   }
   std::erase_if(result.term, [](const auto& entry) { return entry.second == 0; });
   for (const auto& [prime, exponent] : piece.term.rational.factors()) {
     if (exponent < 0 && prime.contains(k))
-      result.poles.insert((slopes(prime).first / slopes(prime).second).to_string());
+      result.details.insert((slopes(prime).first / slopes(prime).second).to_string());
   }
   return result;
 }

@@ -17,7 +17,8 @@ class Orientations {
   /// What a piece is like up to shifts, in the distance from one end of its range.
   struct Outline {
     std::map<std::string, long> term;
-    std::set<std::string> poles;
+    /// Its poles and its sign, which matter less.
+    std::set<std::string> details;
 
     auto operator<=>(const Outline& other) const = default;
   };

@@ -30,6 +30,7 @@ class SumState {
   /// By adding up the summands, with its aliases in it. Throws Undefined or InfiniteSupport.
   RationalFunction value(const Point& indices);
 
+  std::size_t symbol_count() const { return symbols_.size(); }
   bool has_parameter(Symbol x) const { return std::ranges::count(symbols_, x) > 0; }
 
   /// The number of points in a cell. Throws InfiniteSupport.

@@ -262,6 +262,11 @@ std::optional<Images> Sweeper::mirror_of(const SumAtom& own) {
 std::vector<const Sweeper::SumAtom*> Sweeper::step_with(const SumAtom& own) {
   std::vector<const SumAtom*> result;
   if (own.is_stepped || own.summand.terms.size() != 1) return result;
+  // The first goes alone, since its size may show that no other is wanted.
+  if (std::ranges::none_of(sums_, [](const auto& entry) { return entry.second.is_stepped; })) {
+    own.is_stepped = true;
+    return result;
+  }
   for (const auto& [key, other] : sums_) {
     if (other.is_stepped || other.is_odd || other.t != own.t || other.range != own.range ||
         other.summand.terms.size() != 1 ||
@@ -325,6 +330,13 @@ RationalFunction Sweeper::value_of(const Germ& germ) {
     total += value;
   }
   return with_roots_combined(total);
+}
+
+std::size_t Sweeper::dimension() const {
+  std::size_t most = 0;
+  for (const auto& [key, own] : differences_)
+    most = std::max(most, key.first == 1 ? own.dimension() : 0);
+  return most;
 }
 
 std::size_t Sweeper::odd_count() const {

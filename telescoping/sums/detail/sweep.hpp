@@ -34,6 +34,8 @@ class Sweeper {
   Germ sum(const Body& body, const Region& bounds, std::size_t t,
            Infinite infinite = Infinite::converges, const std::vector<Body>& coming = {});
 
+  /// Of the largest basis to which an outermost sum has been reduced.
+  std::size_t dimension() const;
   /// The number of sums that were left out as 0, since a reflection negates them.
   std::size_t odd_count() const;
   /// Germs that are 0 because a reflection of its range takes a sum in the product to itself.
