@@ -55,7 +55,8 @@ def cells(case: Case, results: Results) -> dict[str, str]:
     for tool, title in COLUMNS.items():
         # A peer that gives up can look like a fast run.
         orders = {own.get("order"), tools.get(tool, {}).get("order")} - {None}
-        row[title] = "fails" if len(orders) > 1 else seconds(tools.get(tool))
+        is_wrong = len(orders) > 1 and not case.summands
+        row[title] = "fails" if is_wrong else seconds(tools.get(tool))
     if "seconds" in own:
         row |= {"order": str(own["order"] or ""), "memory": f"{own['megabytes']:.0f} MB",
                 "answer": size(own["bytes"]) if "bytes" in own else ""}

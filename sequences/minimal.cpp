@@ -11,6 +11,7 @@
 #include <oremod/factor/detail/p_curvature.hpp>
 #include <oremod/factor/detail/submodule_bound.hpp>
 #include <oremod/factor/solutions.hpp>
+#include <oremod/modules/composition.hpp>
 #include <oremod/ore/arith/detail/calcium.hpp>
 #include <oremod/ore/arith/detail/constants.hpp>
 #include <oremod/ore/arith/detail/decisions.hpp>
@@ -222,6 +223,14 @@ std::optional<std::pair<Realization, std::string>> specialised(const Realization
                    "even at " + text + ", ");
 }
 
+/// Whether it is as sparse as the module of an operator, which is then no larger.
+bool is_like_companion(const OreModule& module) {
+  const Vector entries = joined(module.connection());
+  return entries.size() - std::ranges::count_if(entries, &RationalFunction::is_zero) <
+             2 * module.dimension() &&
+         diagonal_blocks(module).size() == 1;
+}
+
 /// If the values of a module's basis are independent, what kills the values of an element kills the
 /// element. Divides out the relations, and says nothing unless none is left.
 std::optional<Minimality> examine_module(Sequence& sequence) {
@@ -229,7 +238,8 @@ std::optional<Minimality> examine_module(Sequence& sequence) {
   constexpr std::size_t least_dimension = 4;
   while (Realization::is_kept_by(sequence) && !sequence.shift().q()) {
     Realization own = Realization::of(sequence);
-    auto special = own.dimension() >= least_dimension ? specialised(own) : std::nullopt;
+    if (own.dimension() < least_dimension || is_like_companion(own.element.module())) break;
+    auto special = specialised(own);
     const std::optional<long> bound =
         special ? submodule_degree_bound(special->first.element.module()) : std::nullopt;
     if (!bound) break;
