@@ -275,11 +275,13 @@ void SystemSolutions::expand_to(std::size_t length) {
 std::vector<FormalSolution> SystemSolutions::operator()(const Growth& growth, long depth) {
   if (growth.bases == field_generator())
     throw Unsupported("the limit of the connection is singular");
-  Polynomial others = 1;
-  for (const Growth& each : growths_)
-    others *= each.bases == growth.bases ? 1 : pow(each.bases, each.multiplicity);
   std::unique_ptr<Splitting>& splitting = splittings_[growth.bases];
-  if (!splitting) splitting = std::make_unique<Splitting>(steps_, growth, others);
+  if (!splitting) {
+    Polynomial others = 1;
+    for (const Growth& each : growths_)
+      others *= each.bases == growth.bases ? 1 : pow(each.bases, each.multiplicity);
+    splitting = std::make_unique<Splitting>(steps_, growth, others);
+  }
   // A solution that the output does not show in so many terms is taken as absent. If it is not,
   // no fit settles.
   const long hidden = 2 * std::ssize(weights_) + growth.multiplicity + 2;

@@ -66,9 +66,8 @@ struct Rate {
 
 class Expander {
  public:
-  Expander(const GrowthSource& source, long depth)
-      : source_(source), depth_(depth), growths_(source.growths) {
-    for (const Growth& growth : growths_) {
+  Expander(const GrowthSource& source, long depth) : source_(source), depth_(depth) {
+    for (const Growth& growth : source_.growths) {
       for (const Ball& base : GrowthTerm::roots_of(growth.bases))
         rates_.push_back({&growth, base.abs()});
     }
@@ -94,7 +93,7 @@ class Expander {
       return top->lead_over(each) * static_cast<double>(n) > 8.0 * static_cast<double>(depth);
     });
     std::vector<GrowthTerm> solutions;
-    for (const Growth& growth : growths_) {
+    for (const Growth& growth : source_.growths) {
       if (std::find_if(top, end, [&](const Rate& each) { return each.growth == &growth; }) == end)
         continue;
       const auto [known, is_new] = formal_.try_emplace({&growth, depth});
@@ -197,7 +196,6 @@ class Expander {
 
   const GrowthSource& source_;
   long depth_;
-  std::vector<Growth> growths_;
   std::vector<Rate> rates_;
   std::map<std::pair<const Growth*, long>, std::vector<FormalSolution>> formal_;
   AsymptoticExpansion result_;

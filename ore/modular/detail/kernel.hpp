@@ -282,6 +282,13 @@ struct Loops {
       }
     }
   }
+
+  /// For a Pack whose loops need no wrapper.
+  static constexpr Kernel kernel(const char* name) {
+    return {name,      dot,     pairwise<true>,  pairwise<false>,   subtract_multiple,
+            product,   combine, combine_exactly, butterflies<true>, butterflies<false>,
+            advance<>, invert};
+  }
 };
 
 }  // namespace oremod::detail

@@ -83,17 +83,6 @@ class Pack {
 
 }  // namespace
 
-const Kernel ifma_kernel{"ifma",
-                         Loops<Pack>::dot,
-                         Loops<Pack>::pairwise<true>,
-                         Loops<Pack>::pairwise<false>,
-                         Loops<Pack>::subtract_multiple,
-                         Loops<Pack>::product,
-                         Loops<Pack>::combine,
-                         Loops<Pack>::combine_exactly,
-                         Loops<Pack>::butterflies<true>,
-                         Loops<Pack>::butterflies<false>,
-                         Loops<Pack>::advance<>,
-                         Loops<Pack>::invert};
+const Kernel ifma_kernel = Loops<Pack>::kernel("ifma");
 
 }  // namespace oremod::detail

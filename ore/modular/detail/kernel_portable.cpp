@@ -51,17 +51,6 @@ class Pack {
 
 }  // namespace
 
-const Kernel portable_kernel{"portable",
-                             Loops<Pack>::dot,
-                             Loops<Pack>::pairwise<true>,
-                             Loops<Pack>::pairwise<false>,
-                             Loops<Pack>::subtract_multiple,
-                             Loops<Pack>::product,
-                             Loops<Pack>::combine,
-                             Loops<Pack>::combine_exactly,
-                             Loops<Pack>::butterflies<true>,
-                             Loops<Pack>::butterflies<false>,
-                             Loops<Pack>::advance<>,
-                             Loops<Pack>::invert};
+const Kernel portable_kernel = Loops<Pack>::kernel("portable");
 
 }  // namespace oremod::detail
